@@ -1,0 +1,48 @@
+/* From the case's geometry, and the flow's length scales, to a mesh. Lengths in metres, angles in degrees. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+enum { PATH_SIZE = 4096, GEOMETRY_MAX_BOUNDARIES = 32 };
+
+/* A boundary that the case puts on a side, or on part of it. */
+typedef struct {
+    BoundaryKind kind;
+    int side;
+    int first_node[3], last_node[3]; /* counted from 1 in the file's own indices; 0 leaves that end open */
+} BoundaryRequest;
+
+/* Zero always means "not given". */
+typedef struct {
+    char shape[32];
+    int dimensions;
+    bool axisymmetric; /* mesh: revolve the planar grid about x */
+    double radius, length, nose_radius, half_angle, shoulder_radius, aft_angle, aft_radius, gap;
+    double size[3]; /* box: it spans 0 to size */
+    char file[PATH_SIZE];
+    double scale;
+    int axis,
+        up; /* stl, mesh: the file's directions that become +x and +y; 1, 2, 3 for x, y, z, or negative */
+    int boundary_count;
+    BoundaryRequest boundaries[GEOMETRY_MAX_BOUNDARIES]; /* mesh, box; later ones win */
+
+    /* The case's `mesh` section, which overrides automatic choices. */
+    int cells[3]; /* for a body: along its surface, away from it, and around its axis */
+    double wall_spacing;
+    double upstream_distance; /* from the nose to the outer boundary */
+    double distortion;        /* box: smooth displacement of the nodes, 0 to 1, to test the scheme */
+} Geometry;
+
+typedef struct {
+    double mach, angle_of_attack;
+    double shock_density_ratio;  /* across a normal shock in equilibrium; 1 in a subsonic stream */
+    double mean_free_path;       /* of the freestream, or of the gas that fills a box or plates */
+    double shock_mean_free_path; /* behind a normal shock */
+    double wall_mean_free_path;  /* at stagnation pressure and wall temperature */
+    bool uniform;                /* a box whose gas is the same everywhere */
+    double refinement;           /* multiplies the cells in each direction; 1 is `resolution: normal` */
+    double enlargement;          /* multiplies the distance to an automatic outer boundary; normally 1 */
+} MeshScales;
+
+/* Gives the same mesh on every rank. */
+Status geometry_build_mesh(const Geometry *geometry, const MeshScales *scales, Mesh **mesh);

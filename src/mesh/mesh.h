@@ -1,0 +1,72 @@
+/* One structured block of cells with its boundaries, known to every rank. No MPI and no PETSc.
+ *
+ * The block is right-handed. In 1D it lies along x, and in 2D in the x-y plane; y is the radius of an
+ * axisymmetric one. Directions past `dimensions` have one cell and one node. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/arena.h"
+
+/* Checkpoints store these values: add at the end. */
+typedef enum {
+    BOUNDARY_FREESTREAM,
+    BOUNDARY_OUTFLOW,
+    BOUNDARY_WALL,
+    BOUNDARY_SYMMETRY,     /* a plane normal to x, y or z */
+    BOUNDARY_AXIS,         /* faces without area: y = 0 of an axisymmetric block, or a collapsed side */
+    BOUNDARY_PERIODIC,     /* joins the opposite side; also the seam of an O-grid */
+    BOUNDARY_CUT,          /* joins its own side, reversed along `cut_direction`: the wake of a C-grid */
+    BOUNDARY_BEHIND_SHOCK, /* the Rankine-Hugoniot state of the freestream flows in */
+} BoundaryKind;
+
+/* Sides are numbered 2 * direction, plus 1 for the high end: imin, imax, jmin, jmax, kmin, kmax. */
+enum { MESH_SIDES = 6, MESH_MAX_PATCHES = 64 };
+
+typedef struct {
+    BoundaryKind kind;
+    int side;
+    int begin[3], end[3];       /* the cells behind its faces; `end` is exclusive */
+    int wall;                   /* which of the case's walls: 0, or 1 for the high plate */
+    int cut_direction, cut_sum; /* cell n along that direction faces cell cut_sum - n */
+} Patch;
+
+typedef struct Mesh Mesh;
+struct Mesh {
+    int dimensions;
+    bool axisymmetric;
+    int cells[3];
+    /* Shapes compute their nodes on demand, so that no rank need hold them all. */
+    void (*node)(const Mesh *mesh, const int index[3], double position[3]);
+    const void *node_data;
+
+    int patch_count;
+    Patch patches[MESH_MAX_PATCHES]; /* they tile the sides of the first `dimensions` directions */
+    bool mirrored[3];                /* the whole body is this part and its image in x, y or z = 0 */
+
+    double body_length;                      /* the Knudsen number's length: diameter, chord or gap */
+    double reference_area, reference_length; /* defaults of the coefficients, for the whole body */
+    bool automatic_extent;                   /* the outer boundary was placed by the shape, and may move */
+    char note[512];                          /* for the start-up report; may be empty */
+    Arena arena;
+};
+
+/* An empty mesh in its own arena. */
+Status mesh_allocate(Mesh **mesh);
+void mesh_destroy(Mesh *mesh);
+/* Makes the mesh read its nodes from [k][j][i][3], which the caller allocated in its arena. */
+void mesh_use_node_array(Mesh *mesh, const double *positions);
+
+int64_t mesh_cell_count(const Mesh *mesh);
+/* The patch on `side` behind which `cell` lies. */
+const Patch *mesh_patch_at(const Mesh *mesh, int side, const int cell[3]);
+/* Moves a cell index that is outside the block along one direction to the cell that it stands for, across a
+ * periodic side or a cut. False at every other boundary. */
+bool mesh_follow_join(const Mesh *mesh, int cell[3]);
+
+/* Every other node of `fine`, which must outlive the result; patch edges stay nodes, and cuts stay matched.
+ * Directions with fewer than 8 cells are left alone. */
+Status mesh_coarsen(const Mesh *fine, Mesh **coarse);
+/* The node of the finer mesh that is node `index` of a mesh made by mesh_coarsen. */
+int mesh_finer_node(const Mesh *coarse, int direction, int index);

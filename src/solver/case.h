@@ -1,0 +1,92 @@
+/* Everything that a case file states, as plain data that can be copied and broadcast. SI units and degrees.
+ * Zero means "automatic" wherever the solver can choose. */
+#pragma once
+
+#include "base/precision.h"
+#include "collision/model.h"
+#include "gas/gas.h"
+#include "mesh/geometry.h"
+#include "transport/wall_properties.h"
+
+enum { CASE_MAX_REGIONS = 16, CASE_MAX_WAVES = 8, CASE_MAX_PROBES = 16 };
+
+typedef struct {
+    double density, temperature, speed, angle_of_attack;
+    double altitude; /* negative unless it set the density and temperature */
+} Freestream;
+
+/* A box-shaped part of the domain that starts in its own state; later regions lie on top. */
+typedef struct {
+    double low[3], high[3]; /* infinite where not given */
+    GasState state;
+} Region;
+
+typedef enum { WAVE_SHEAR, WAVE_TEMPERATURE, WAVE_SOUND } WaveKind;
+
+/* sin(2 pi periods . x / size) on top of a box's state: a velocity across the wave vector, an isobaric
+ * temperature, or a sound wave that runs along it. */
+typedef struct {
+    WaveKind kind;
+    double amplitude; /* relative to the sound speed, the temperature or the density */
+    int periods[3];
+} Wave;
+
+typedef struct {
+    bool given;     /* the case has an `initial` section */
+    GasState state; /* complete: what the case leaves out is the freestream's */
+    int region_count, wave_count;
+    Region regions[CASE_MAX_REGIONS]; /* complete too, from `state` */
+    Wave waves[CASE_MAX_WAVES];
+} Initial;
+
+typedef enum { RESOLUTION_COARSE = -1, RESOLUTION_NORMAL, RESOLUTION_FINE } Resolution;
+typedef enum { MODE_STEADY, MODE_TRANSIENT } SolverMode;
+typedef enum { METHOD_IMPLICIT, METHOD_IMEX } SolverMethod;
+typedef enum { LIMITER_VAN_ALBADA, LIMITER_NONE } Limiter;
+
+typedef struct {
+    SolverMode mode;
+    SolverMethod method; /* always METHOD_IMEX in a transient run */
+    double end_time, time_step, cfl;
+    long max_steps;
+    double tolerance;
+    double max_wall_time; /* seconds; 0 is no limit */
+    Precision precision;
+    Limiter limiter;
+} SolverSettings;
+
+/* The case's `velocity_grid` section. */
+typedef struct {
+    int points[3];     /* a uniform grid with this many on each axis */
+    double half_width; /* m/s; how far a uniform grid reaches on either side of its centre */
+    double refinement; /* multiplies the points of an automatic grid */
+    int rotation_points, levels;
+} VelocitySettings;
+
+typedef struct {
+    double area, length; /* 0 takes the shape's */
+    double point[3];     /* moments are about it; the nose by default */
+} Reference;
+
+typedef struct {
+    int snapshots;      /* equal intervals of a transient run at whose ends the fields are written */
+    long entropy_every; /* steps */
+    int probe_count;
+    double probes[CASE_MAX_PROBES][3]; /* points whose velocity distribution is written */
+} OutputSettings;
+
+typedef struct {
+    Gas gas;
+    char model[32];
+    EnergyForm energy;
+    Freestream freestream;
+    Geometry geometry;
+    WallProperties walls[2]; /* indexed by Patch.wall */
+    Initial initial;
+    Resolution resolution;
+    SolverSettings solver;
+    VelocitySettings velocity_grid;
+    Reference reference;
+    OutputSettings output;
+    long checkpoint_every; /* steps; 0 writes one only at the end */
+} Case;

@@ -1,0 +1,22 @@
+/* What the gas does to the walls. */
+#pragma once
+
+typedef enum { MODE_TRANSLATIONAL, MODE_ROTATIONAL, MODE_VIBRATIONAL, ENERGY_MODES } EnergyMode;
+
+/* One wall face, in SI units and the mesh's frame. */
+typedef struct {
+    int patch, cell[3]; /* its patch in the mesh, and the cell behind it */
+    double centre[3];
+    double normal[3]; /* into the gas */
+    double area;      /* as computed, without mirror images; the whole ring in an axisymmetric mesh */
+    double pressure, shear, shear_stress[3];
+    double heat_flux, mode_heat_flux[ENERGY_MODES]; /* into the wall, in its own frame */
+    double temperature;
+} SurfaceFace;
+
+/* For the whole body. */
+typedef struct {
+    double force[3], moment[3]; /* in the mesh's frame; the moment is about the reference point */
+    double drag, lift;
+    double heat_load, peak_heat_flux, peak_shear;
+} Loads;
