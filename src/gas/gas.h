@@ -50,7 +50,8 @@ double gas_temperature(const Gas *gas, double energy);
 double gas_vibrational_mode_temperature(const Gas *gas, double energy);
 
 double gas_viscosity(const Gas *gas, double temperature);
-/* tau_c of the variable hard sphere gas. */
+/* tau_c p / mu of the variable hard sphere gas, and its tau_c. */
+double gas_collision_time_factor(const Gas *gas);
 double gas_collision_time(const Gas *gas, double density, double temperature);
 /* Mean thermal speed times tau_c. */
 double gas_mean_free_path(const Gas *gas, double density, double temperature);
