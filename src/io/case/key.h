@@ -1,0 +1,108 @@
+/* The keys of a case file, as tables. They drive reading, checking, overriding and writing, so a new key is
+ * a field of the Case, a line in a table and a line in docs/case-file.md. */
+#pragma once
+
+#include <stddef.h>
+
+#include "io/case/yaml_tree.h"
+#include "solver/case.h"
+
+typedef enum {
+    KEY_DOUBLE,
+    KEY_INT,
+    KEY_LONG,
+    KEY_FLAG,     /* bool */
+    KEY_CHOICE,   /* an enum or int, from `choices` */
+    KEY_TEXT,     /* a char array; with `known`, one of those names */
+    KEY_SECTION,  /* a struct, described by `section` */
+    KEY_SECTIONS, /* an array of them; a lone one needs no brackets */
+    KEY_POINTS,   /* an array of double[3] */
+} KeyType;
+
+enum {
+    KEY_NEEDED = 1,    /* it must be given, unless a default has made it nonzero */
+    KEY_ALIAS = 2,     /* another way to state a field that a different key writes out */
+    KEY_SHORTHAND = 4, /* a bare value in place of the section stands for this key */
+    KEY_INTERVAL = 8,  /* [low, high]; the high end is stored three numbers after the low one */
+};
+
+/* Keys of one section that set the same quantity exclude each other. */
+enum { SETS_DENSITY = 1, SETS_TEMPERATURE = 2, SETS_SPEED = 4 };
+
+/* A stored number outside its range means "automatic", and is not written out. */
+typedef struct {
+    double low, high;
+    const char *unit; /* "" for a pure number */
+} Range;
+
+/* A list of them ends with {0}. The first name of a value is the one that is written out. */
+typedef struct {
+    const char *name;
+    int value;
+} Choice;
+
+/* What a hook works on. */
+typedef struct {
+    Case *setup;
+    void *object;     /* the struct of the section */
+    const Node *node; /* of the section, or of the key for Key.convert; empty if the file has none */
+} Reading;
+
+typedef struct Key Key;
+
+typedef struct {
+    const Key *keys;                          /* read in this order; ends with {0} */
+    Status (*start)(const Reading *reading);  /* sets defaults; optional */
+    Status (*finish)(const Reading *reading); /* checks keys against each other; optional */
+    bool (*is_written)(const Case *setup);    /* optional; it is by default */
+} Section;
+
+struct Key {
+    const char *name;
+    KeyType type;
+    size_t offset, size; /* of the field, in the section's struct */
+    unsigned flags, sets;
+    unsigned shape_bit; /* the GeometryKey by which shapes take or need it */
+    const Range *range;
+    int most; /* above 0, a list of up to this many numbers or items */
+    const Choice *choices;
+    const char *(*known)(int index);
+    const Section *section;
+    size_t count_offset; /* of the int that counts an array's items */
+    /* Keys that share an array tell their items apart by an int in each, which holds tag - 1. */
+    int tag;
+    size_t tag_offset;
+    /* Why the key does not apply, judged by the keys before it; NULL if it does. Optional. */
+    const char *(*obstacle)(const Case *setup, const void *object, const Key *key);
+    Status (*convert)(const Reading *reading); /* after a given value is stored; optional */
+};
+
+/* The start of a table's line. AS stores the key in a field of another name. */
+#define KEY_AS(key_name, key_type, Struct, field)                                                            \
+    .name = (key_name), .type = (key_type), .offset = offsetof(Struct, field),                               \
+    .size = sizeof(((Struct *)0)->field)
+#define KEY(key_type, Struct, field) KEY_AS(#field, key_type, Struct, field)
+/* A section whose keys are fields of the enclosing struct. */
+#define KEY_GROUP(key_name, members) .name = (key_name), .type = KEY_SECTION, .section = (members)
+
+extern const Section CASE_SECTION, GAS_SECTION, FREESTREAM_SECTION, INITIAL_SECTION, WALL_SECTION,
+    GEOMETRY_SECTION, MESH_SECTION;
+extern const Range TEMPERATURE_RANGE, LENGTH_RANGE, POSITION_RANGE, VELOCITY_RANGE, FRACTION_RANGE;
+
+/* The obstacle of the `wall` section. */
+const char *wall_obstacle(const Case *setup, const void *object, const Key *key);
+
+/* NULL if the section has no such key. */
+const Key *key_find(const Section *section, const char *name);
+/* The key for which a bare value stands, or NULL. */
+const Key *key_shorthand(const Section *section, const char *value);
+/* Bad input that says what was probably meant by a key that its section lacks. */
+Status key_refuse_unknown(const Section *section, const Node *node);
+Status key_refuse_missing(const Key *key, const Node *map);
+
+/* Any type but the sections. */
+Status key_read_value(const Key *key, const Node *node, void *object);
+Status section_read(const Section *section, const Node *node, Case *setup, void *object);
+
+/* Changes the tree of a case by KEY.PATH=VALUE. */
+Status tree_override(Node *root, const char *assignment, Arena *arena);
