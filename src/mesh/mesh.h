@@ -58,7 +58,12 @@ void mesh_destroy(Mesh *mesh);
 /* Makes the mesh read its nodes from [k][j][i][3], which the caller allocated in its arena. */
 void mesh_use_node_array(Mesh *mesh, const double *positions);
 
+/* Adds a patch that covers the whole side. */
+Patch *mesh_cover_side(Mesh *mesh, int side, BoundaryKind kind);
+
+const char *mesh_side_name(int side);
 int64_t mesh_cell_count(const Mesh *mesh);
+void mesh_node_counts(const Mesh *mesh, int nodes[3]);
 /* The patch on `side` behind which `cell` lies. */
 const Patch *mesh_patch_at(const Mesh *mesh, int side, const int cell[3]);
 /* Moves a cell index that is outside the block along one direction to the cell that it stands for, across a

@@ -10,6 +10,11 @@
 /* Of the face on the low side of `cell`, whose index may be one past the end. It points to higher indices. */
 void metrics_face(const Mesh *mesh, int direction, const int cell[3], double area_vector[3],
                   double centre[3]);
+/* Of the face on `side` of `cell`. It points out of the cell. */
+void metrics_outward_face(const Mesh *mesh, int side, const int cell[3], double area_vector[3],
+                          double centre[3]);
 double metrics_cell(const Mesh *mesh, const int cell[3], double centre[3]); /* returns the volume */
 /* What turns a sum over the mesh into one over the whole body: 2 for each mirror, 2 pi if axisymmetric. */
 double metrics_whole_body_factor(const Mesh *mesh);
+/* Finds the first cell that is folded, or whose volume does not have the sign of `handedness` (1 or -1). */
+bool metrics_find_tangled_cell(const Mesh *mesh, double handedness, int tangled[3]);

@@ -1,0 +1,45 @@
+#include "mesh/bodies/outline.h"
+
+#include <math.h>
+
+enum { POINTS_A_PIECE = 800 };
+
+static MeridianPoint on_arc(const Arc *arc, double fraction) {
+    double angle = arc->first_angle + fraction * (arc->last_angle - arc->first_angle);
+    return (MeridianPoint){arc->centre.x - arc->radius * cos(angle),
+                           arc->centre.r + arc->radius * sin(angle)};
+}
+
+/* The points crowd towards both ends, where the cells may be small. */
+static void draw_line(Meridian *meridian, MeridianPoint to, double negligible) {
+    MeridianPoint from = meridian->points[meridian->count - 1];
+    if (hypot(to.x - from.x, to.r - from.r) <= negligible)
+        return;
+    for (int n = 1; n <= POINTS_A_PIECE; n++) {
+        double part = (1 - cos(M_PI * n / POINTS_A_PIECE)) / 2;
+        meridian->points[meridian->count++] =
+            (MeridianPoint){from.x + part * (to.x - from.x), from.r + part * (to.r - from.r)};
+    }
+}
+
+static void draw_arc(Meridian *meridian, const Arc *arc, double negligible) {
+    if (arc->radius * (arc->last_angle - arc->first_angle) <= negligible)
+        return;
+    for (int n = 1; n <= POINTS_A_PIECE; n++)
+        meridian->points[meridian->count++] = on_arc(arc, (double)n / POINTS_A_PIECE);
+}
+
+Status outline_build_mesh(BodyKind kind, const Arc *arcs, int arc_count, const Geometry *geometry,
+                          const MeshScales *scales, Mesh *mesh) {
+    Meridian meridian = {1, ARENA_NEW(&mesh->arena, MeridianPoint, 2 * arc_count * POINTS_A_PIECE + 1)};
+    TRY(arena_check(&mesh->arena));
+    Body body = {kind, 1, &meridian, .length = on_arc(&arcs[arc_count - 1], 1).x,
+                 .nose_radius = arcs[0].radius};
+    for (int a = 0; a < arc_count; a++) {
+        draw_line(&meridian, on_arc(&arcs[a], 0), 1e-6 * body.length);
+        draw_arc(&meridian, &arcs[a], 1e-6 * body.length);
+    }
+    meridian.points[meridian.count - 1].r = 0;
+    body.radius = geometry->radius;
+    return body_build_mesh(&body, geometry, scales, mesh);
+}

@@ -1,0 +1,124 @@
+#include "mesh/bodies/stations.h"
+
+#include "mesh/vector3.h"
+
+static const double SHARP_TURN = 0.1;
+
+typedef struct {
+    double length, normal;
+} Segment;
+
+MeridianPoint body_point(const Body *body, double azimuth, int n) {
+    if (body->meridian_count == 1)
+        return body->meridians->points[n];
+    double place = azimuth / (2 * M_PI) * body->meridian_count, part = place - floor(place);
+    MeridianPoint a = body->meridians[(int)place % body->meridian_count].points[n];
+    MeridianPoint b = body->meridians[((int)place + 1) % body->meridian_count].points[n];
+    return (MeridianPoint){a.x + part * (b.x - a.x), a.r + part * (b.r - a.r)};
+}
+
+/* From point n to n + 1. The normal's angle has its jump where it would point at the axis. */
+static Segment segment_at(const Body *body, double azimuth, int n) {
+    MeridianPoint from = body_point(body, azimuth, n), to = body_point(body, azimuth, n + 1);
+    double dx = to.x - from.x, dr = to.r - from.r;
+    return (Segment){sqrt(dx * dx + dr * dr), M_PI / 2 - atan2(dr, dx)};
+}
+
+void stations_turns(const Stations *stations, double azimuth, double *turns) {
+    double before = 0;
+    for (int n = 0; n < stations->count; n++) {
+        double after = n + 1 < stations->count ? segment_at(stations->body, azimuth, n).normal : M_PI;
+        turns[n] = after - before;
+        before = after;
+    }
+}
+
+/* Adds one meridian's share of the faces a metre that each point wants, and of the segments' lengths. */
+static void add_meridian(const Stations *stations, const Sizing *sizing, double azimuth, double stream_angle,
+                         double *density, double *lengths) {
+    const Body *body = stations->body;
+    int last = stations->count - 1;
+    Segment before = segment_at(body, azimuth, 0);
+    before.normal = -before.normal; /* its image across the axis */
+    for (int n = 0; n <= last; n++) {
+        Segment after =
+            n < last ? segment_at(body, azimuth, n) : (Segment){before.length, 2 * M_PI - before.normal};
+        double curvature = 2 * fabs(after.normal - before.normal) / (before.length + after.length);
+        double lee = fmin(fabs(before.normal - stream_angle), fabs(after.normal - stream_angle));
+        if ((before.normal - stream_angle) * (after.normal - stream_angle) < 0)
+            lee = 0;
+        density[n] += 1 / sizing_face_length(sizing, curvature, lee) / body->meridian_count;
+        lengths[n] += after.length / body->meridian_count;
+        before = after;
+    }
+}
+
+Status stations_create(const Body *body, const Sizing *sizing, double angle_of_attack, Arena *arena,
+                       Stations *stations) {
+    int count = body->meridians->count;
+    *stations = (Stations){body, count, ARENA_NEW(arena, double, count), 0};
+    double *face = ARENA_NEW(arena, double, count), *lengths = ARENA_NEW(arena, double, count);
+    TRY(arena_check(arena));
+    for (int m = 0; m < body->meridian_count; m++)
+        add_meridian(stations, sizing, 2 * M_PI * m / body->meridian_count, acos(cos(angle_of_attack)), face,
+                     lengths);
+    for (int n = 0; n < count; n++)
+        face[n] = 1 / face[n];
+    for (int n = 1; n < count; n++)
+        face[n] = fmin(face[n], face[n - 1] + sizing->face_growth * lengths[n - 1]);
+    for (int n = count - 2; n >= 0; n--)
+        face[n] = fmin(face[n], face[n + 1] + sizing->face_growth * lengths[n]);
+
+    for (int n = 1; n < count; n++)
+        stations->of_point[n] = stations->of_point[n - 1] + 2 * lengths[n - 1] / (face[n - 1] + face[n]);
+    stations->faces = stations->of_point[count - 1];
+    for (int n = 1; n < count; n++)
+        stations->of_point[n] /= stations->faces;
+    return STATUS_OK;
+}
+
+static bool is_sharp(const Stations *stations, int n) {
+    const Body *body = stations->body;
+    return body->meridian_count == 1 &&
+           segment_at(body, 0, n).normal - segment_at(body, 0, n - 1).normal > SHARP_TURN;
+}
+
+void stations_of_nodes(const Stations *stations, int cells, double *of_node) {
+    int placed = 0;
+    of_node[0] = 0;
+    for (int n = 1; n < stations->count; n++) {
+        double station = stations->of_point[n];
+        int node = (int)lround(station * cells);
+        if (n + 1 < stations->count && (node <= placed || node == cells || !is_sharp(stations, n)))
+            continue;
+        for (int i = node; i > placed; i--)
+            of_node[i] = station - (station - of_node[placed]) * (node - i) / (node - placed);
+        placed = node;
+    }
+}
+
+MeridianPoint stations_point(const Stations *stations, double azimuth, double station) {
+    int low = 0, high = stations->count - 1;
+    while (high - low > 1) {
+        int middle = (low + high) / 2;
+        *(stations->of_point[middle] <= station ? &low : &high) = middle;
+    }
+    double part = (station - stations->of_point[low]) / (stations->of_point[high] - stations->of_point[low]);
+    MeridianPoint a = body_point(stations->body, azimuth, low), b = body_point(stations->body, azimuth, high);
+    return (MeridianPoint){(1 - part) * a.x + part * b.x, (1 - part) * a.r + part * b.r};
+}
+
+static double smooth_step(double x) {
+    return fabs(x) > 6 ? (double)(x > 0) : erfc(-x * M_SQRT1_2) / 2;
+}
+
+/* Each turn has an image across the axis at both ends, which keeps the lines there on the axis. */
+double stations_smooth_normal(const Stations *stations, const double *turns, double station, double width) {
+    double angle = 0;
+    for (int n = 0; n < stations->count; n++) {
+        double at = stations->of_point[n];
+        angle += turns[n] * (smooth_step((station - at) / width) - smooth_step((-station - at) / width) +
+                             smooth_step((station + at - 2) / width));
+    }
+    return angle;
+}

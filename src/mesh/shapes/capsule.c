@@ -1,0 +1,37 @@
+/* Apollo's shape: a spherical heat shield, a rounded shoulder, a cone that narrows, and a spherical cap. */
+#include "mesh/bodies/outline.h"
+#include "mesh/shapes/shapes.h"
+#include "mesh/vector3.h"
+
+static Status check_dimensions(const Geometry *geometry) {
+    double radius = geometry->radius;
+    if (geometry->aft_angle < 1 || geometry->aft_angle >= 90)
+        return FAIL(STATUS_BAD_INPUT, "geometry.aft_angle is %g; it must be at least 1 and under 90 degrees",
+                    geometry->aft_angle);
+    if (geometry->shoulder_radius >= radius || geometry->nose_radius < radius)
+        return FAIL(STATUS_BAD_INPUT,
+                    "a capsule needs shoulder_radius < radius <= nose_radius, but they are %g, %g and %g m",
+                    geometry->shoulder_radius, radius, geometry->nose_radius);
+    double largest_cap =
+        geometry->shoulder_radius + (radius - geometry->shoulder_radius) / cos(radians(geometry->aft_angle));
+    if (geometry->aft_radius > largest_cap)
+        return FAIL(STATUS_BAD_INPUT,
+                    "geometry.aft_radius (%g m) leaves no room for the cone; it can be at most %g m",
+                    geometry->aft_radius, largest_cap);
+    return STATUS_OK;
+}
+
+Status shape_capsule(const Geometry *geometry, const MeshScales *scales, Mesh *mesh) {
+    TRY(check_dimensions(geometry));
+    double nose = geometry->nose_radius, shoulder = geometry->shoulder_radius, cap = geometry->aft_radius;
+    double aft = radians(geometry->aft_angle), shoulder_r = geometry->radius - shoulder;
+    double shield_edge = asin(shoulder_r / (nose - shoulder));
+    double shoulder_x = nose - (nose - shoulder) * cos(shield_edge);
+    double cap_x = shoulder_x + (shoulder_r * cos(aft) + shoulder - cap) / sin(aft);
+    const Arc arcs[] = {
+        {{nose, 0}, nose, 0, shield_edge},
+        {{shoulder_x, shoulder_r}, shoulder, shield_edge, M_PI / 2 + aft},
+        {{cap_x, 0}, cap, M_PI / 2 + aft, M_PI},
+    };
+    return outline_build_mesh(BODY_REVOLVED, arcs, 3, geometry, scales, mesh);
+}

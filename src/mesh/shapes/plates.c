@@ -1,0 +1,34 @@
+/* The gap between two parallel walls, with thin cells in both Knudsen layers. */
+#include <math.h>
+
+#include "mesh/shapes/shapes.h"
+#include "mesh/spacing.h"
+
+enum { CELLS = 96 };
+
+static void plates_node(const Mesh *mesh, const int index[3], double position[3]) {
+    double fraction = (double)index[0] / mesh->cells[0];
+    double from_wall = stretching_at(mesh->node_data, 2 * fmin(fraction, 1 - fraction)) / 2;
+    position[0] = mesh->body_length * (fraction <= 0.5 ? from_wall : 1 - from_wall);
+    position[1] = position[2] = 0;
+}
+
+Status shape_plates(const Geometry *geometry, const MeshScales *scales, Mesh *mesh) {
+    Stretching *stretching = ARENA_NEW(&mesh->arena, Stretching, 1);
+    TRY(arena_check(&mesh->arena));
+    int cells = spacing_base_count(geometry->cells[0], CELLS);
+    double first = geometry->wall_spacing > 0
+                       ? geometry->wall_spacing
+                       : fmin(0.02 * scales->mean_free_path, 0.2 * geometry->gap / cells);
+    *stretching = stretching_fit((cells + 1) / 2, 2 * first / geometry->gap, 1.15);
+
+    mesh->dimensions = 1;
+    mesh->node = plates_node;
+    mesh->node_data = stretching;
+    mesh->body_length = mesh->reference_length = geometry->gap;
+    mesh->reference_area = 1;
+    TRY(spacing_set_cells(mesh, 0, geometry->cells[0], CELLS, scales->refinement));
+    mesh_cover_side(mesh, 0, BOUNDARY_WALL);
+    mesh_cover_side(mesh, 1, BOUNDARY_WALL)->wall = 1;
+    return STATUS_OK;
+}

@@ -1,0 +1,32 @@
+/* The boundary of every face of a block's sides, while it is being worked out; then its patches. */
+#pragma once
+
+#include "mesh/geometry.h"
+#include "mesh/index_range.h"
+
+typedef struct {
+    bool assigned;
+    bool singled_out; /* by a request for part of the side, which outranks a detected cut */
+    bool in_patch;
+    BoundaryKind kind;
+    int cut_direction, cut_sum;
+} SideFace;
+
+typedef struct {
+    Mesh *mesh;
+    int file_direction[3]; /* what requests and messages call each of the mesh's directions */
+    SideFace *faces[MESH_SIDES];
+} SideMap;
+
+/* Starts with no face assigned. The mesh needs only its dimensions and cells. */
+Status side_map_create(Mesh *mesh, const int file_direction[3], Arena *scratch, SideMap *map);
+SideFace *side_map_face(const SideMap *map, int side, const int cell[3]);
+const char *side_map_name(const SideMap *map, int side);
+
+void side_map_fill(const SideMap *map, int side, BoundaryKind kind);
+/* Whether any face of the side has been given that kind. */
+bool side_map_has(const SideMap *map, int side, BoundaryKind kind);
+/* Requests for the sides that a 1D or 2D mesh does not have are ignored. */
+Status side_map_apply(const SideMap *map, const BoundaryRequest *requests, int count);
+/* Adds the mesh's patches. Refuses a face without a boundary, and a periodic side without its partner. */
+Status side_map_make_patches(const SideMap *map);
