@@ -33,8 +33,8 @@ typedef struct {
 const char *trajectory_column_name(TrajectoryColumn column);
 
 Status trajectory_read(const char *path, Trajectory *trajectory);
-/* The same from decoded text, which it overwrites. `path` is for messages. */
-Status trajectory_parse(const char *path, char *text, Trajectory *trajectory);
+/* The same from decoded text. `path` is for messages. */
+Status trajectory_parse(const char *path, const char *text, Trajectory *trajectory);
 
 /* Adds the overrides that put the case at this point. Where columns say the same thing twice, a density,
  * number density or pressure is preferred to the altitude, in that order, and the speed to the Mach number.

@@ -15,7 +15,7 @@ static const Range AMPLITUDE_RANGE = {-0.9, 0.9, ""}, PERIODS_RANGE = {-1000, 10
 
 static Status from_altitude(const Reading *reading) {
     Freestream *stream = reading->object;
-    if (stream->altitude > 0 && stream->altitude <= 1000)
+    if (altitude_looks_like_kilometres(stream->altitude))
         return NODE_FAIL(reading->node, "altitudes are in metres; for %g km write %g", stream->altitude,
                          1000 * stream->altitude);
     stream->density = atmosphere_density(stream->altitude);
@@ -48,13 +48,13 @@ static Status from_mach(const Reading *reading) {
 
 #define DENSITY_KEY(key_name, Struct, field, limits)                                                         \
     KEY_AS(key_name, KEY_DOUBLE, Struct, field), .range = &(limits), .sets = SETS_DENSITY
-#define DENSITY_KEYS(Struct, field, hook)                                                                    \
-    {DENSITY_KEY("density", Struct, field, DENSITY_RANGE)},                                                  \
-        {DENSITY_KEY("number_density", Struct, field, NUMBER_DENSITY_RANGE), .flags = KEY_ALIAS,             \
-         .convert = (hook)},                                                                                 \
-    {                                                                                                        \
-        DENSITY_KEY("pressure", Struct, field, PRESSURE_RANGE), .flags = KEY_ALIAS, .convert = (hook)        \
-    }
+// clang-format off
+#define DENSITY_KEYS(Struct, field, hook) \
+    {DENSITY_KEY("density", Struct, field, DENSITY_RANGE)}, \
+    {DENSITY_KEY("number_density", Struct, field, NUMBER_DENSITY_RANGE), .flags = KEY_ALIAS, \
+     .convert = (hook)}, \
+    {DENSITY_KEY("pressure", Struct, field, PRESSURE_RANGE), .flags = KEY_ALIAS, .convert = (hook)}
+// clang-format on
 
 static const Key FREESTREAM_KEYS[] = {
     {KEY(KEY_DOUBLE, Freestream, altitude), .range = &ALTITUDE_RANGE, .sets = SETS_DENSITY | SETS_TEMPERATURE,
@@ -103,14 +103,16 @@ static Status convert_state_density(const Reading *reading) {
 
 #define TEMPERATURE_KEY(key_name, Struct, field)                                                             \
     KEY_AS(key_name, KEY_DOUBLE, Struct, state.field), .range = &TEMPERATURE_RANGE
-#define STATE_KEYS(Struct)                                                                                   \
-    {TEMPERATURE_KEY("temperature", Struct, temperature_translational), .flags = KEY_ALIAS,                  \
-     .convert = spread_temperature},                                                                         \
-        {TEMPERATURE_KEY("temperature_translational", Struct, temperature_translational)},                   \
-        {TEMPERATURE_KEY("temperature_rotational", Struct, temperature_rotational)},                         \
-        {TEMPERATURE_KEY("temperature_vibrational", Struct, temperature_vibrational)},                       \
-        {KEY_AS("velocity", KEY_DOUBLE, Struct, state.velocity), .range = &VELOCITY_RANGE, .most = 3},       \
-        DENSITY_KEYS(Struct, state.density, convert_state_density)
+// clang-format off
+#define STATE_KEYS(Struct) \
+    {TEMPERATURE_KEY("temperature", Struct, temperature_translational), .flags = KEY_ALIAS, \
+     .convert = spread_temperature}, \
+    {TEMPERATURE_KEY("temperature_translational", Struct, temperature_translational)}, \
+    {TEMPERATURE_KEY("temperature_rotational", Struct, temperature_rotational)}, \
+    {TEMPERATURE_KEY("temperature_vibrational", Struct, temperature_vibrational)}, \
+    {KEY_AS("velocity", KEY_DOUBLE, Struct, state.velocity), .range = &VELOCITY_RANGE, .most = 3}, \
+    DENSITY_KEYS(Struct, state.density, convert_state_density)
+// clang-format on
 
 static const Key REGION_KEYS[] = {
     {KEY_AS("x", KEY_DOUBLE, Region, low[0]), .range = &POSITION_RANGE, .flags = KEY_INTERVAL},

@@ -39,16 +39,15 @@ static const char *needs_vibration(const Case *setup, const void *object, const 
     return setup->gas.vibrational_temperature > 0 ? NULL : "the gas does not vibrate; remove the key";
 }
 
-#define COLLISION_KEYS(laws)                                                                                 \
-    {KEY(KEY_CHOICE, CollisionNumber, law), .choices = (laws), .flags = KEY_SHORTHAND}, {                    \
-        KEY_AS("value", KEY_DOUBLE, CollisionNumber, constant),                                              \
-            .range = &COLLISION_NUMBER_RANGE, .flags = KEY_SHORTHAND, .obstacle = needs_constant             \
-    }
-#define LAW_KEY(key_name, field, limits)                                                                     \
-    {                                                                                                        \
-        KEY_AS(key_name, KEY_DOUBLE, CollisionNumber, field), .range = &(limits), .flags = KEY_NEEDED,       \
-                                                              .obstacle = needs_law                          \
-    }
+// clang-format off
+#define COLLISION_KEYS(laws) \
+    {KEY(KEY_CHOICE, CollisionNumber, law), .choices = (laws), .flags = KEY_SHORTHAND}, \
+    {KEY_AS("value", KEY_DOUBLE, CollisionNumber, constant), .range = &COLLISION_NUMBER_RANGE, \
+     .flags = KEY_SHORTHAND, .obstacle = needs_constant}
+#define LAW_KEY(key_name, field, limits) \
+    {KEY_AS(key_name, KEY_DOUBLE, CollisionNumber, field), .range = &(limits), .flags = KEY_NEEDED, \
+     .obstacle = needs_law}
+// clang-format on
 
 static const Key ROTATION_KEYS[] = {
     COLLISION_KEYS(ROTATION_LAWS),

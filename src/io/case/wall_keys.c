@@ -43,13 +43,14 @@ static Status need_temperature(const Reading *reading) {
 
 #define FRACTION_KEY(field, hindrance)                                                                       \
     KEY(KEY_DOUBLE, WallProperties, field), .range = &FRACTION_RANGE, .obstacle = (hindrance)
-#define SURFACE_KEYS(hindrance)                                                                              \
-    {KEY(KEY_DOUBLE, WallProperties, temperature), .range = &TEMPERATURE_RANGE, .obstacle = (hindrance)},    \
-        {FRACTION_KEY(accommodation, hindrance), .convert = spread_accommodation},                           \
-        {FRACTION_KEY(accommodation_rotational, hindrance)},                                                 \
-        {FRACTION_KEY(accommodation_vibrational, hindrance)}, {                                              \
-        FRACTION_KEY(emissivity, hindrance)                                                                  \
-    }
+// clang-format off
+#define SURFACE_KEYS(hindrance) \
+    {KEY(KEY_DOUBLE, WallProperties, temperature), .range = &TEMPERATURE_RANGE, .obstacle = (hindrance)}, \
+    {FRACTION_KEY(accommodation, hindrance), .convert = spread_accommodation}, \
+    {FRACTION_KEY(accommodation_rotational, hindrance)}, \
+    {FRACTION_KEY(accommodation_vibrational, hindrance)}, \
+    {FRACTION_KEY(emissivity, hindrance)}
+// clang-format on
 
 static const Key PLATE_KEYS[] = {
     SURFACE_KEYS(NULL),
