@@ -1,7 +1,9 @@
-cmake_minimum_required(VERSION 3.18)
-project(bowshock VERSION 0.1.0 LANGUAGES C)
+cmake_minimum_required(VERSION 3.20)
+project(bowshock VERSION 0.1.0 DESCRIPTION "Deterministic kinetic solver for rarefied reentry flows" LANGUAGES C)
 
 option(BOWSHOCK_WERROR "Treat compiler warnings as errors" OFF)
+option(BOWSHOCK_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(BUILD_TESTING "Build the unit tests, if cmocka is found" ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -12,28 +14,46 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-find_package(MPI REQUIRED COMPONENTS C)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
-pkg_check_modules(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi)
-pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-find_library(CGNS_LIBRARY cgns REQUIRED)
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+
+add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${BOWSHOCK_WERROR}>:-Werror>)
+if(BOWSHOCK_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -g1 -O1 -fno-omit-frame-pointer)
+  add_link_options(${sanitizers})
+endif()
+add_compile_definitions(_XOPEN_SOURCE=700 BOWSHOCK_VERSION="${PROJECT_VERSION}")
 
 add_library(bowshock_settings INTERFACE)
 target_include_directories(bowshock_settings INTERFACE src include)
-target_compile_definitions(bowshock_settings INTERFACE _XOPEN_SOURCE=700 BOWSHOCK_VERSION="${PROJECT_VERSION}")
-target_compile_options(bowshock_settings INTERFACE -Wall -Wextra -Wshadow $<$<BOOL:${BOWSHOCK_WERROR}>:-Werror>)
-target_link_libraries(bowshock_settings INTERFACE
-  PkgConfig::PETSC PkgConfig::HDF5 PkgConfig::YAML PkgConfig::JANSSON ${CGNS_LIBRARY} MPI::MPI_C m)
+target_link_libraries(bowshock_settings INTERFACE bowshock_dependencies)
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
-list(FILTER core_sources EXCLUDE REGEX "/src/app/|_simd\\.c$")
+# All of the solver. Unit tests link it to reach what the shared library hides.
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.c)
+list(FILTER core_sources EXCLUDE REGEX "^src/app/|_simd\\.c$")
 add_library(bowshock_core STATIC ${core_sources})
 target_link_libraries(bowshock_core PUBLIC bowshock_settings)
 include(cmake/SimdVariants.cmake)
 
-include(CTest)
+file(GLOB app_sources CONFIGURE_DEPENDS src/app/*.c)
+if(app_sources)
+  # It exports only what include/bowshock marks as visible.
+  add_library(bowshock SHARED $<TARGET_OBJECTS:bowshock_core>)
+  target_link_libraries(bowshock PUBLIC MPI::MPI_C PRIVATE bowshock_core)
+  target_include_directories(bowshock PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  set_target_properties(bowshock PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+  add_executable(bowshock_program ${app_sources})
+  target_include_directories(bowshock_program PRIVATE src)
+  target_link_libraries(bowshock_program PRIVATE bowshock m)
+  set_target_properties(bowshock_program PROPERTIES OUTPUT_NAME bowshock)
+
+  include(cmake/Install.cmake)
+endif()
+
 if(BUILD_TESTING)
+  enable_testing()
   add_subdirectory(tests)
 endif()

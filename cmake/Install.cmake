@@ -1,0 +1,36 @@
+# What `cmake --install` and the Debian package hold. The installed tree can be moved as a whole.
+include(CMakePackageConfigHelpers)
+
+file(RELATIVE_PATH program_to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(bowshock_program PROPERTIES INSTALL_RPATH "$ORIGIN/${program_to_library}")
+# On a cluster the libraries are outside the loader's path.
+set_target_properties(bowshock bowshock_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+install(TARGETS bowshock_program)
+install(TARGETS bowshock EXPORT bowshock)
+install(DIRECTORY include/bowshock TYPE INCLUDE)
+install(DIRECTORY inputs meshes examples DESTINATION ${CMAKE_INSTALL_DATADIR}/bowshock OPTIONAL
+  USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/bowshock)
+install(EXPORT bowshock NAMESPACE bowshock:: FILE bowshock-targets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(bowshock-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/bowshock-config.cmake ${PROJECT_BINARY_DIR}/bowshock-config-version.cmake
+  DESTINATION ${package_folder})
+
+file(RELATIVE_PATH pc_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/bowshock.pc.in bowshock.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/bowshock.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Bowshock project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib, python3-h5py")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, libopenmpi-dev")
+include(CPack)
