@@ -70,7 +70,8 @@ static const char *scan_exponent(const char *text, bool after_fraction, long *ex
     bool lettered = *text && strchr("eEdD", *text);
     const char *start = text + lettered;
     size_t digits = strspn(start + is_sign(*start), DIGITS);
-    if (lettered ? digits == 0 : !(after_fraction && is_sign(*start) && digits == 3))
+    bool bare = after_fraction && is_sign(*start) && digits == 3 && start[4] != '.';
+    if (lettered ? digits == 0 : !bare)
         return text;
     char *end = NULL;
     *exponent = lround(fmax(-1e6, fmin(1e6, (double)strtol(start, &end, 10))));

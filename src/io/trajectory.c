@@ -30,22 +30,25 @@ static int line_number(const Table *table) {
 #define ROW_FAIL(table, format, ...)                                                                         \
     FAIL(STATUS_BAD_INPUT, "%s:%d: " format, (table)->path, line_number(table), __VA_ARGS__)
 
-static int known_headings(const Row *row) {
-    int count = 0;
-    for (int n = 0; n < row->count && n < ROW_MAX_CELLS; n++)
-        count += heading_parse(row->cells[n]).column >= 0;
-    return count;
+/* Known headings count most, and then the number of cells. */
+static int header_score(const Row *row, char delimiter) {
+    int known = 0, cells = row->count < ROW_MAX_CELLS ? row->count : ROW_MAX_CELLS;
+    for (int n = 0; n < cells; n++)
+        known += heading_parse(row->cells[n]).column >= 0;
+    /* The words of a title must not pass for headings. */
+    if (delimiter == ' ')
+        return 2 * known > cells ? known * ROW_MAX_CELLS : 0;
+    return known > 0 ? 2 * known * ROW_MAX_CELLS + cells : 0;
 }
 
-/* The header is the line, and its delimiter the one, that give the most known headings. */
+/* The header is the line, and its delimiter the one, that score best. */
 static Status find_header(Table *table) {
     int most = 0;
     const char *line = table->text;
     for (int n = 0; *line && n < LINES_SEARCHED; n++) {
         for (const char *delimiter = ";,\t| "; *delimiter; delimiter++) {
-            int count = spreadsheet_split(line, *delimiter, &table->row) ? known_headings(&table->row) : 0;
-            /* Words of a title must not pass for headings. */
-            int score = *delimiter == ' ' ? count * (2 * count > table->row.count) : 2 * count;
+            int score =
+                spreadsheet_split(line, *delimiter, &table->row) ? header_score(&table->row, *delimiter) : 0;
             if (score > most) {
                 most = score;
                 table->delimiter = *delimiter;

@@ -1,0 +1,174 @@
+#include "case_samples.h"
+
+#include <glob.h>
+#include <stdio.h>
+
+#include "base/text.h"
+#include "io/case/key.h"
+
+static Case setup;
+
+static void parse(const char *text, const char *const *overrides) {
+    expect_ok(parse_case_text(text, overrides, &setup));
+}
+
+static void test_defaults(void **state) {
+    (void)state;
+    parse(CYLINDER_CASE, OVERRIDES(NULL));
+    assert_string_equal(setup.model, "es-bgk");
+    assert_true(setup.solver.mode == MODE_STEADY && setup.solver.method == METHOD_IMPLICIT);
+    assert_true(setup.resolution == RESOLUTION_NORMAL && setup.energy == ENERGY_REDUCED);
+    assert_true(setup.gas.vibrational_temperature == 3371 && setup.freestream.altitude < 0);
+    assert_true(setup.walls[0].temperature == 500 && setup.walls[0].accommodation_vibrational == 1);
+    assert_true(!setup.initial.given && setup.initial.state.velocity[0] == 3000);
+}
+
+static void test_own_gas_between_plates(void **state) {
+    (void)state;
+    parse(PLATES_CASE, OVERRIDES("wall.high.speed=5"));
+    expect_near(setup.gas.prandtl, 2.0 / 3, 1e-15);
+    expect_near(setup.freestream.density, 2 / (2077.0 * 300), 1e-15);
+    assert_true(setup.walls[0].speed == -5 && setup.walls[1].speed == 5);
+    assert_true(setup.walls[1].accommodation_rotational == 0.8 &&
+                setup.walls[1].accommodation_vibrational == 0.1);
+}
+
+static void test_initial_state(void **state) {
+    (void)state;
+    parse(BOX_CASE, OVERRIDES(NULL));
+    const Initial *initial = &setup.initial;
+    expect_near(setup.freestream.density, 5.604e-7, 1e-12);
+    expect_near(initial->state.velocity[1], sqrt(1.4 * 287.05 * 195.08), 1e-4);
+    assert_true(initial->state.temperature_rotational == 400 &&
+                initial->state.temperature_vibrational == 900);
+    expect_near(initial->regions[0].state.density, 10 / (287.05 * 800), 1e-15);
+    assert_true(initial->regions[0].state.temperature_vibrational == 800 && initial->regions[0].high[0] == 1);
+    assert_true(isinf(initial->regions[1].low[0]) && initial->regions[1].low[1] == 0.5);
+    assert_true(initial->regions[1].state.velocity[0] == 7 && initial->regions[1].state.velocity[1] == 0);
+    assert_true(initial->wave_count == 1 && initial->waves[0].kind == WAVE_SOUND &&
+                initial->waves[0].periods[1] == -2);
+}
+
+static void test_box_and_settings(void **state) {
+    (void)state;
+    parse(BOX_CASE, OVERRIDES(NULL));
+    const BoundaryRequest *wall = &setup.geometry.boundaries[1];
+    assert_true(setup.geometry.dimensions == 2 && setup.geometry.boundary_count == 3);
+    assert_true(wall->kind == BOUNDARY_WALL && wall->side == 2 && wall->first_node[0] == 7 &&
+                wall->last_node[0] == 17);
+    assert_true(setup.gas.z_rot.law == COLLISION_NUMBER_PARKER && setup.gas.z_vib.millikan_white_a == 200);
+    assert_true(setup.solver.method == METHOD_IMEX && setup.solver.max_steps == 10000000000);
+    assert_true(setup.velocity_grid.points[2] == 24 && setup.output.probes[1][1] == 0.25 &&
+                setup.checkpoint_every == 50);
+    parse(BOX_CASE, OVERRIDES("geometry={shape: box, size: 2, dimensions: 3}", "mesh.cells=5"));
+    assert_true(setup.geometry.size[2] == 2 && setup.geometry.cells[2] == 5);
+}
+
+static void test_overrides(void **state) {
+    (void)state;
+    parse(CYLINDER_CASE,
+          OVERRIDES("gas.prandtl=1", "gas.z_rot=7", "freestream.mach=10", "freestream.number_density=1.0d20",
+                    "Model=BGK", "mesh.cells=[20, 10]", "solver.max_steps=3", "solver.max_steps=4"));
+    assert_true(setup.gas.prandtl == 1 && setup.gas.gas_constant == 296.91 && setup.gas.z_rot.constant == 7);
+    expect_near(setup.freestream.speed, 2883.3, 1e-4);
+    expect_near(setup.freestream.density, 4.65e-6, 1e-4);
+    assert_string_equal(setup.model, "bgk");
+    assert_true(setup.geometry.cells[1] == 10 && setup.solver.max_steps == 4);
+    parse(CYLINDER_CASE,
+          OVERRIDES("freestream.altitude=120e3", "freestream.speed=null", "initial.density=null"));
+    assert_true(setup.freestream.temperature == 360 && setup.freestream.speed == 0 && !setup.initial.given);
+    parse(BOX_CASE, OVERRIDES("initial.regions.0.density=3", "geometry.size.1=4"));
+    assert_true(setup.initial.regions[0].state.density == 3 && setup.geometry.size[1] == 4);
+}
+
+static void test_untidy_text_gives_the_same_case(void **state) {
+    (void)state;
+    static Case tidy;
+    expect_ok(parse_case_text(CYLINDER_CASE, OVERRIDES(NULL), &tidy));
+    parse("\xEF\xBB\xBF---\r\n# Entr\xE9\x65, 45\xB0\r\nGas: n2 \r\nmodel: ES_BGK\r\n\r\nfreestream:\r\n"
+          "   density: 1.0D-06\r\n   temperature: \"200.\"\r\n   speed: +3E+3\r\n"
+          "geometry: {shape: Cylinder, radius: .15}\r\nwall: {temperature: 0500}\r\nsolver:",
+          OVERRIDES(NULL));
+    assert_memory_equal(&setup, &tidy, sizeof tidy);
+}
+
+static void test_json_reads_back_to_the_same_case(void **state) {
+    (void)state;
+    static Case again;
+    const char *cases[] = {CYLINDER_CASE, PLATES_CASE, BOX_CASE};
+    for (int n = 0; n < 3; n++) {
+        parse(cases[n], OVERRIDES(NULL));
+        echo_case(&setup, &again);
+        assert_memory_equal(&setup, &again, sizeof again);
+    }
+}
+
+static void test_every_input_parses(void **state) {
+    (void)state;
+    static CaseSource source;
+    glob_t found;
+    assert_int_equal(glob(SOURCE_DIR "/inputs/*.yaml", 0, NULL, &found), 0);
+    for (size_t n = 0; n < found.gl_pathc; n++) {
+        expect_ok(case_source_read(found.gl_pathv[n], &source));
+        expect_ok(case_parse(&source, &setup));
+    }
+    globfree(&found);
+}
+
+typedef struct {
+    const char *page;
+    const Section *seen[64];
+    int seen_count, key_count;
+} Listing;
+
+/* A section that several keys share is listed under the first. */
+static void expect_listed(Listing *listing, const Section *section, const char *prefix) {
+    for (int n = 0; n < listing->seen_count; n++)
+        if (listing->seen[n] == section)
+            return;
+    listing->seen[listing->seen_count++] = section;
+    for (const Key *key = section->keys; key->name; key++, listing->key_count++) {
+        char path[128] = "", quoted[132] = "";
+        text_append(path, sizeof path, "%s%s%s", prefix, prefix[0] ? "." : "", key->name);
+        text_append(quoted, sizeof quoted, "`%s`", path);
+        if (!strstr(listing->page, quoted))
+            fail_msg("docs/case-file.md does not list %s", quoted);
+        if (key->section)
+            expect_listed(listing, key->section, path);
+    }
+}
+
+static void test_the_reference_lists_exactly_the_keys(void **state) {
+    (void)state;
+    static char first_cells[8192];
+    char *page = NULL, *rest = NULL;
+    expect_ok(text_read_file(SOURCE_DIR "/docs/case-file.md", CASE_MAX_BYTES, &page));
+    bool in_key_table = false;
+    for (char *line = strtok_r(page, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        in_key_table = line[0] == '|' && (in_key_table || strncmp(line, "| key |", 7) == 0);
+        if (in_key_table)
+            text_append(first_cells, sizeof first_cells, "%.*s", (int)strcspn(line + 1, "|"), line + 1);
+    }
+    free(page);
+    Listing listing = {.page = first_cells};
+    expect_listed(&listing, &CASE_SECTION, "");
+    int quotes = 0;
+    for (const char *letter = first_cells; *letter; letter++)
+        quotes += *letter == '`';
+    assert_int_equal(quotes, 2 * listing.key_count);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_defaults),
+        cmocka_unit_test(test_own_gas_between_plates),
+        cmocka_unit_test(test_initial_state),
+        cmocka_unit_test(test_box_and_settings),
+        cmocka_unit_test(test_overrides),
+        cmocka_unit_test(test_untidy_text_gives_the_same_case),
+        cmocka_unit_test(test_json_reads_back_to_the_same_case),
+        cmocka_unit_test(test_every_input_parses),
+        cmocka_unit_test(test_the_reference_lists_exactly_the_keys),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
