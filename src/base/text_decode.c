@@ -46,6 +46,12 @@ static const struct {
 
 /* Moves both cursors past one replaced sequence, if one starts here. */
 static bool replace(const char **in, char **out) {
+    /* Control codes U+0080 to U+009F are what is left of letters in other code pages. */
+    if ((unsigned char)(*in)[0] == 0xC2 && (unsigned char)(*in)[1] < 0xA0) {
+        *in += 2;
+        *(*out)++ = '?';
+        return true;
+    }
     for (size_t n = 0; n < sizeof REPLACEMENTS / sizeof *REPLACEMENTS; n++) {
         size_t length = strlen(REPLACEMENTS[n].from);
         if (strncmp(*in, REPLACEMENTS[n].from, length) != 0)

@@ -31,7 +31,7 @@ static const struct {
     [TRAJECTORY_SPEED] =
         {{"speed", "velocity", "vel"},
          {{"m/s", 1}, {"m_s", 1}, {"mps", 1}, {"km/s", 1e3}, {"km_s", 1e3}, {"ft/s", 0.3048}}},
-    [TRAJECTORY_MACH] = {{"mach", "mach_number"}, {{"-", 1}, {"1", 1}}},
+    [TRAJECTORY_MACH] = {{"mach", "mach_number"}, {{"1", 1}}},
     [TRAJECTORY_ANGLE_OF_ATTACK] = {{"angle_of_attack", "aoa", "alpha"},
                                     {{"deg", 1}, {"degrees", 1}, {"\u00B0", 1}, {"rad", 180 / M_PI}}},
 };
@@ -48,7 +48,7 @@ double heading_unit_factor(TrajectoryColumn column, const char *unit) {
     for (const Unit *known = COLUMNS[column].units; known->name; known++)
         if (name_equal(bare, known->name))
             return known->factor;
-    return bare[0] ? 0 : 1;
+    return !bare[0] || strcmp(bare, "-") == 0 ? 1 : 0;
 }
 
 static int column_named(const char *text, size_t length) {

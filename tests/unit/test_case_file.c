@@ -85,7 +85,8 @@ static void test_untidy_text_gives_the_same_case(void **state) {
     (void)state;
     static Case tidy;
     expect_ok(parse_case_text(CYLINDER_CASE, OVERRIDES(NULL), &tidy));
-    parse("\xEF\xBB\xBF---\r\n# Entr\xE9\x65, 45\xB0\r\nGas: n2 \r\nmodel: ES_BGK\r\n\r\nfreestream:\r\n"
+    parse("\xEF\xBB\xBF---\r\n# Entr\xE9\x65, \x8A\x8F 45\xB0\r\nGas: n2 \r\nmodel: "
+          "ES_BGK\r\n\r\nfreestream:\r\n"
           "   density: 1.0D-06\r\n   temperature: \"200.\"\r\n   speed: +3E+3\r\n"
           "geometry: {shape: Cylinder, radius: .15}\r\nwall: {temperature: 0500}\r\nsolver:",
           OVERRIDES(NULL));
