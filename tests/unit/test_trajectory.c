@@ -11,8 +11,8 @@ static void test_dialects_give_the_same_points(void **state) {
         "time,altitude,speed\n0,120000,7500.5\n30,95500,7400\n",
         "Entry: altitude and speed;;\n;;\nTime;Altitude;Speed\n0;120000;7500,5\n;;\n\n30;95500;7400;;",
         "sep=;\nt;Alt (km);Velocity [km/s]\n0;120;7,5005\n30;95,500;7,4\n",
-        "note,\"Altitude\n(m)\",speed_of_sound,speed_m_s\n\"a, "
-        "\"\"b\"\"\nc\",\"120,000\",300,\"7,500.5\"\n,\"95,500\",,7400\n",
+        "note,\"Altitude\n(m)\",speed\n\"a, \"\"b\"\"\nc\",\"120,000\",\"7,500.5\"\n,\"95,500\",7400\n",
+        "altitude,speed_of_sound,speed_m_s\n120000,300,7500.5\n95500,,7400\n",
         "speed\taltitude\nm/s\tkm\n7.500,5\t120\n7.400\t95,5\n",
         "speed;altitude\n7'500.5;120 000\n7.4E+03;9.55d4\n",
         "# altitude_km  speed\n  120   7500.5\n# blackout\n  95.5  7400 \n",

@@ -59,16 +59,16 @@ typedef struct {
 
 struct Key {
     const char *name;
-    KeyType type;
     size_t offset, size; /* of the field, in the section's struct */
+    KeyType type;
     unsigned flags, sets;
     unsigned shape_bit; /* the GeometryKey by which shapes take or need it */
     const Range *range;
-    int most; /* above 0, a list of up to this many numbers or items */
     const Choice *choices;
     const char *(*known)(int index);
     const Section *section;
     size_t count_offset; /* of the int that counts an array's items */
+    int most;            /* above 0, a list of up to this many numbers or items */
     /* Keys that share an array tell their items apart by an int in each, which holds tag - 1. */
     int tag;
     size_t tag_offset;
