@@ -34,6 +34,7 @@ typedef struct {
     double *node_stations, *turns;
     double enlargement;
     int base_cells_away;
+    double even_share;   /* how far the far directions are turned towards an even fan */
     double radial_share; /* how far the lines are turned towards rays from the body's focus */
 } Builder;
 
@@ -53,9 +54,10 @@ static void ogrid_node(const Mesh *mesh, const int index[3], double position[3])
     position[2] = fabs(sine) < 1e-12 ? 0 : r * sine;
 }
 
-static MeridianPoint line_direction(const Builder *builder, MeridianPoint foot, double station,
-                                    double width) {
+static MeridianPoint line_direction(const Builder *builder, MeridianPoint foot, double station, double width,
+                                    double even_share) {
     double normal = stations_smooth_normal(&builder->stations, builder->turns, station, width);
+    normal += even_share * (M_PI * station - normal);
     double radial = atan2(foot.r, builder->stations.body->focus - foot.x);
     double angle = normal + builder->radial_share * (radial - normal);
     return (MeridianPoint){-cos(angle), sin(angle)};
@@ -63,8 +65,8 @@ static MeridianPoint line_direction(const Builder *builder, MeridianPoint foot, 
 
 static void aim_line(const Builder *builder, double azimuth, double station, GridLine *line) {
     line->foot = stations_point(&builder->stations, azimuth, station);
-    line->near = line_direction(builder, line->foot, station, NEAR_SMOOTHING);
-    line->far = line_direction(builder, line->foot, station, FAR_SMOOTHING);
+    line->near = line_direction(builder, line->foot, station, NEAR_SMOOTHING, 0);
+    line->far = line_direction(builder, line->foot, station, FAR_SMOOTHING, builder->even_share);
 }
 
 static double line_lee(const Builder *builder, double azimuth, const GridLine *line) {
@@ -166,7 +168,25 @@ static Status lay_out_block(Builder *builder, const MeshScales *scales, OGrid *g
     return STATUS_OK;
 }
 
-/* Normals cross above a hollow; rays from the focus never do, but they meet the wall at a slant. */
+/* Normals converge above a hollow. This much of an even fan makes the far directions spread everywhere. */
+static double even_share_for_hollows(const Builder *builder) {
+    enum { AZIMUTHS = 8, STEPS = 48 };
+    double slowest = 0; /* as a multiple of the even fan's rate */
+    for (int k = 0; k < AZIMUTHS && builder->stations.body->focus > 0; k++) {
+        stations_turns(&builder->stations, 2 * M_PI * k / AZIMUTHS, builder->turns);
+        double before = 0;
+        for (int n = 1; n <= STEPS; n++) {
+            double angle =
+                stations_smooth_normal(&builder->stations, builder->turns, (double)n / STEPS, FAR_SMOOTHING);
+            slowest = fmin(slowest, (angle - before) * STEPS / M_PI);
+            before = angle;
+        }
+    }
+    return -2 * slowest / (1 - 2 * slowest);
+}
+
+/* If lines still cross, they turn towards rays from the focus. Those never cross, but they meet the wall at a
+ * slant. */
 static Status draw_untangled_lines(Builder *builder, const OGrid *grid, Mesh *mesh) {
     int cell[3] = {0, 0, 0};
     for (int quarters = 0; quarters <= 4; quarters++) {
@@ -190,6 +210,7 @@ static Status build(const Body *body, Builder *builder, const MeshScales *scales
     builder->turns = ARENA_NEW(scratch, double, body->meridians->count);
     TRY(stations_create(body, &builder->sizing, builder->angle_of_attack, scratch, &builder->stations));
     TRY(envelope_create(body, &builder->sizing, builder->angle_of_attack, scratch, &builder->envelope));
+    builder->even_share = even_share_for_hollows(builder);
     TRY(lay_out_block(builder, scales, grid, mesh));
 
     builder->node_stations = ARENA_NEW(scratch, double, grid->faces + 1);

@@ -45,7 +45,7 @@ Sizing sizing_for(const Body *body, const MeshScales *scales) {
         .largest_wall_spacing = 0.01 * girth,
         .growth = 1.19,
         .level_cells = clamp(17 * pow(0.05 / knudsen, 0.25), 12, 48),
-        .azimuth_cells = 12,
+        .azimuth_cells = 12 + 4 * pow(sin(radians(scales->angle_of_attack)), 2),
     };
     sizing.wall_spacing = fmin(sizing.wall_spacing, 0.01 * fmin(girth, 2 * nose));
     size_outer_boundary(body, scales, &sizing);

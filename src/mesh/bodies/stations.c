@@ -17,11 +17,15 @@ MeridianPoint body_point(const Body *body, double azimuth, int n) {
     return (MeridianPoint){a.x + part * (b.x - a.x), a.r + part * (b.r - a.r)};
 }
 
-/* From point n to n + 1. The normal's angle has its jump where it would point at the axis. */
-static Segment segment_at(const Body *body, double azimuth, int n) {
-    MeridianPoint from = body_point(body, azimuth, n), to = body_point(body, azimuth, n + 1);
+/* The normal's angle has its jump where it would point at the axis. */
+static Segment segment_between(const Body *body, double azimuth, int first, int last) {
+    MeridianPoint from = body_point(body, azimuth, first), to = body_point(body, azimuth, last);
     double dx = to.x - from.x, dr = to.r - from.r;
     return (Segment){sqrt(dx * dx + dr * dr), M_PI / 2 - atan2(dr, dx)};
+}
+
+static Segment segment_at(const Body *body, double azimuth, int n) {
+    return segment_between(body, azimuth, n, n + 1);
 }
 
 void stations_turns(const Stations *stations, double azimuth, double *turns) {
@@ -33,23 +37,31 @@ void stations_turns(const Stations *stations, double azimuth, double *turns) {
     }
 }
 
+/* Of the chord that ends at point n, or starts there, and spans a few points if the body was cut from facets,
+ * whose remains would pass for curvature. Past an end it is the image of the other chord. */
+static Segment chord_at(const Body *body, double azimuth, int n, int side) {
+    int last = body->meridians->count - 1, other = n + side * (body->meridian_count > 1 ? 8 : 1);
+    if (n == (side < 0 ? 0 : last)) {
+        Segment image = chord_at(body, azimuth, n, -side);
+        return (Segment){image.length, (side < 0 ? 0 : 2 * M_PI) - image.normal};
+    }
+    return side < 0 ? segment_between(body, azimuth, other < 0 ? 0 : other, n)
+                    : segment_between(body, azimuth, n, other > last ? last : other);
+}
+
 /* Adds one meridian's share of the faces a metre that each point wants, and of the segments' lengths. */
 static void add_meridian(const Stations *stations, const Sizing *sizing, double azimuth, double stream_angle,
                          double *density, double *lengths) {
     const Body *body = stations->body;
-    int last = stations->count - 1;
-    Segment before = segment_at(body, azimuth, 0);
-    before.normal = -before.normal; /* its image across the axis */
-    for (int n = 0; n <= last; n++) {
-        Segment after =
-            n < last ? segment_at(body, azimuth, n) : (Segment){before.length, 2 * M_PI - before.normal};
+    for (int n = 0; n < stations->count; n++) {
+        Segment before = chord_at(body, azimuth, n, -1), after = chord_at(body, azimuth, n, 1);
         double curvature = 2 * fabs(after.normal - before.normal) / (before.length + after.length);
         double lee = fmin(fabs(before.normal - stream_angle), fabs(after.normal - stream_angle));
         if ((before.normal - stream_angle) * (after.normal - stream_angle) < 0)
             lee = 0;
         density[n] += 1 / sizing_face_length(sizing, curvature, lee) / body->meridian_count;
-        lengths[n] += after.length / body->meridian_count;
-        before = after;
+        if (n + 1 < stations->count)
+            lengths[n] += segment_at(body, azimuth, n).length / body->meridian_count;
     }
 }
 

@@ -1,0 +1,23 @@
+/* One smooth meridian of a triangulated body whose axis is x. */
+#pragma once
+
+#include "mesh/bodies/body.h"
+#include "mesh/readers/points.h"
+
+enum { SLICE_POINTS = 1536 };
+
+typedef struct Slicer Slicer;
+
+/* `corners` must outlive the slicer. */
+Status slicer_create(Points corners, Arena *arena, Slicer **slicer);
+
+/* The outermost surface as seen from x = `focus` on the axis, in SLICE_POINTS equally spaced points: as it
+ * is, but with small cracks closed, and with its facets smoothed except at sharp edges. If it has a hole or
+ * an overhang, the message says which, and `trouble` is the place. */
+Status slicer_cut(Slicer *slicer, double azimuth, double focus, MeridianPoint *faceted, MeridianPoint *smooth,
+                  double trouble[3]);
+
+/* A Gaussian's weight, corrected so that smoothing does not shrink a curve. Negligible past 4 widths. */
+static inline double slice_smoothing_weight(double widths) {
+    return (3 - widths * widths) * exp(-widths * widths / 2);
+}

@@ -1,0 +1,47 @@
+#include "mesh/readers/grid_file.h"
+
+#include <string.h>
+
+bool block_node_is_at(const Block *block, const int index[3], const double point[3]) {
+    const double *node = block_node(block, index);
+    double shortest = INFINITY, longest = 0;
+    for (int d = 0; d < 3; d++) {
+        if (block->nodes[d] == 1)
+            continue;
+        int neighbour[3] = {index[0], index[1], index[2]};
+        neighbour[d] += index[d] > 0 ? -1 : 1;
+        double edge = vector_distance(node, block_node(block, neighbour));
+        shortest = fmin(shortest, edge);
+        longest = fmax(longest, edge);
+    }
+    return vector_distance(node, point) <= fmax(0.02 * shortest, 1e-5 * longest);
+}
+
+Status grid_add_block(GridFile *grid, const int64_t nodes[3], Arena *arena) {
+    if (grid->block_count == GRID_MAX_BLOCKS)
+        return FAIL(STATUS_BAD_INPUT, "it has more than %d blocks, which is the limit", GRID_MAX_BLOCKS);
+    double count = (double)nodes[0] * (double)nodes[1] * (double)nodes[2];
+    int lines = (nodes[0] > 1) + (nodes[1] > 1) + (nodes[2] > 1);
+    if (nodes[0] < 1 || nodes[1] < 1 || nodes[2] < 1 || lines < 2 ||
+        (double)grid->node_count + count > GRID_MAX_NODES)
+        return FAIL(STATUS_BAD_INPUT,
+                    "block %d declares %lld x %lld x %lld nodes; a block needs at least 2 x 2, and a file "
+                    "can have %d in all",
+                    grid->block_count + 1, (long long)nodes[0], (long long)nodes[1], (long long)nodes[2],
+                    GRID_MAX_NODES);
+    Block *block = &grid->blocks[grid->block_count++];
+    *block = (Block){{(int)nodes[0], (int)nodes[1], (int)nodes[2]},
+                     arena_allocate(arena, (size_t)count, sizeof(double[3]))};
+    grid->node_count += (size_t)count;
+    return arena_check(arena);
+}
+
+Status grid_read(const char *path, const char *bytes, size_t size, Arena *arena, GridFile *grid) {
+    bool is_cgns =
+        size > 32 && (memcmp(bytes + 1, "HDF\r\n", 5) == 0 || memcmp(bytes + 4, "ADF Database", 12) == 0);
+    TRY(is_cgns ? grid_read_cgns(path, arena, grid) : grid_read_plot3d(bytes, size, arena, grid));
+    for (int b = 0; b < grid->block_count; b++)
+        if (points_check(block_points(&grid->blocks[b])) != STATUS_OK)
+            return FAIL(STATUS_BAD_INPUT, "in block %d, %s", b + 1, error_message());
+    return STATUS_OK;
+}

@@ -1,0 +1,23 @@
+/* How a user's grid sits in the stream, as its boundaries show. `block` holds the nodes of the mesh. */
+#pragma once
+
+#include "mesh/readers/grid_file.h"
+#include "mesh/side_map.h"
+
+/* 1 if the block is right-handed, -1 if not. */
+double placement_handedness(const Mesh *mesh);
+/* Reverses i, in the nodes and the patches. */
+void placement_reverse_i(Mesh *mesh, const Block *block);
+
+/* The direction of the stream, as in Geometry.axis: +x, unless the outflow or an open forebody plainly faces
+ * another way. With `along_x` the only other answer is -x. */
+int placement_stream_direction(const Mesh *mesh, bool along_x);
+
+/* Refuses symmetry sides that are not planes normal to x, y or z. A plane that halves the body sets
+ * `mirrored`, and the grid is shifted to put it through the origin. */
+Status placement_settle_symmetry(const SideMap *map, const Block *block);
+
+/* Of all the patches of that kind; empty if there are none. */
+Extent placement_extent_of(const Mesh *mesh, BoundaryKind kind);
+/* Sets the body's length and the reference values from the walls, or without any from the whole grid. */
+void placement_measure_body(Mesh *mesh, const Block *block);

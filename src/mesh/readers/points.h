@@ -1,0 +1,42 @@
+/* What happens to the points of any file on their way into the solver's frame. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/error.h"
+#include "mesh/vector3.h"
+
+enum { GEOMETRY_MAX_FILE_BYTES = 1000000000 };
+
+typedef struct {
+    size_t count;
+    double (*at)[3];
+} Points;
+
+/* The file's directions that become +x and +y, as in Geometry. */
+typedef struct {
+    int axis, up;
+} Frame;
+
+/* Fills in what is 0 with the first free one of x, y, z for the axis, and of y, z, x for up. `excluded` is 1,
+ * 2, 3 for the normal of a planar grid, or 0. */
+Status frame_complete(Frame *frame, int excluded);
+/* Such as "-z". */
+const char *frame_direction_name(int direction);
+
+/* Refuses coordinates that are not finite, or so large that volumes would not be. */
+Status points_check(Points points);
+Extent points_extent(Points points);
+void points_scale(Points points, double factor);
+void points_shift(Points points, const double shift[3]);
+
+/* Row c is the file's direction that becomes x, y or z. Never a reflection. */
+typedef struct {
+    double rows[3][3];
+} Rotation;
+
+Rotation frame_rotation(Frame frame);
+void points_turn(Points points, Rotation rotation);
+
+/* Appends "x 0 to 1, y -2 to 2 m". */
+void extent_describe(const Extent *extent, int dimensions, char *text, size_t size);
