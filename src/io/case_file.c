@@ -37,9 +37,19 @@ Status case_source_from_text(const char *path, const char *text, CaseSource *sou
 }
 
 Status case_source_override(CaseSource *source, const char *assignment) {
-    size_t used = 0, size = strlen(assignment) + 1;
-    for (int n = 0; n < source->override_count; n++)
-        used += strlen(source->overrides + used) + 1;
+    size_t used = 0, size = strlen(assignment) + 1, key_size = strcspn(assignment, "=") + 1;
+    /* An earlier value of the same key goes, so that a caller's loop can set it without end. */
+    const char *earlier = source->overrides;
+    for (int left = source->override_count; left > 0; left--) {
+        size_t length = strlen(earlier) + 1;
+        if (strncmp(earlier, assignment, key_size) == 0) {
+            source->override_count--;
+        } else {
+            memmove(source->overrides + used, earlier, length);
+            used += length;
+        }
+        earlier += length;
+    }
     if (used + size > sizeof source->overrides)
         return FAIL(STATUS_BAD_INPUT,
                     "--set: more than the limit of %d KiB in all; move some into the case file",

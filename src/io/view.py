@@ -1,0 +1,1 @@
+"""Opens the results beside it in ParaView."""

@@ -1,0 +1,10 @@
+/* Whether a case is still the one that earlier results came from. No MPI. */
+#pragma once
+
+#include "io/checkpoint.h"
+
+/* Bad input that names the difference, unless the case changes only what a restart may change. */
+Status case_require_continuation(const char *path, const CheckpointHeader *header, const Case *setup);
+
+/* Whether the cases differ at most in their limits on steps and time, and in how often they checkpoint. */
+bool case_has_same_answer(json_t *before, json_t *now);

@@ -1,0 +1,134 @@
+#include "run/report.h"
+
+#include <math.h>
+
+#include "base/text.h"
+#include "run/memory.h"
+#include "run/summary.h"
+
+static const double DOUBTFUL_QUADRATURE_ERROR = 0.02, DOUBTFUL_DISSOCIATION_SHARE = 0.05;
+
+static const char *mesh_kind(const Mesh *mesh) {
+    static const char *const KINDS[] = {"1D", "planar", "3D"};
+    return mesh->axisymmetric ? "axisymmetric" : KINDS[mesh->dimensions - 1];
+}
+
+static void report_case(const Log *log, const Plan *plan) {
+    static const char *const FORMS[] = {"reduced", "rotation", "levels"};
+    const Case *setup = &plan->setup;
+    const Freestream *stream = &setup->freestream;
+    log_line(log, "  gas         %s, model %s, energy %s", setup->gas.name, setup->model,
+             FORMS[setup->energy]);
+    log_line(log, "  freestream  %.4g kg/m^3, %.5g K, %.5g m/s at %g degrees", stream->density,
+             stream->temperature, stream->speed, stream->angle_of_attack);
+    log_line(log, "  regime      Mach %.4g, Knudsen %.3g on %.4g m", plan->mach, plan->knudsen,
+             plan->mesh->body_length);
+    if (setup->solver.mode == MODE_TRANSIENT)
+        log_line(log, "  solver      transient, to %g s", setup->solver.end_time);
+    else
+        log_line(log, "  solver      steady, %s, to a residual of %g",
+                 setup->solver.method == METHOD_IMEX ? "imex" : "implicit", setup->solver.tolerance);
+}
+
+static void report_grids(const Log *log, const Plan *plan) {
+    const Mesh *mesh = plan->mesh;
+    const VelocityAxes *axes = &plan->grid->axes;
+    char cells[64] = "", points[64] = "";
+    for (int d = 0; d < mesh->dimensions; d++)
+        text_append(cells, sizeof cells, "%s%d", d > 0 ? " x " : "", mesh->cells[d]);
+    for (int d = 0; d < axes->dimensions; d++)
+        text_append(points, sizeof points, "%s%d", d > 0 ? " x " : "", axes->axis[d].points);
+    bool part = mesh->mirrored[0] || mesh->mirrored[1] || mesh->mirrored[2];
+    log_line(log, "  mesh        %lld cells (%s), %s, %s%s", (long long)mesh_cell_count(mesh), cells,
+             plan->setup.geometry.shape, mesh_kind(mesh), part ? ", mirrored" : "");
+    if (mesh->note[0])
+        log_line(log, "              %s", mesh->note);
+    log_line(log, "  velocities  %d (from %s), %d unknowns each; moments within %.1e", plan->grid->nodes,
+             points, plan->unknowns->count, plan->quadrature_error);
+}
+
+void report_plan(const Log *log, const Plan *plan, int ranks) {
+    log_line(log, "Bowshock %s on %d rank%s", BOWSHOCK_VERSION, ranks, ranks == 1 ? "" : "s");
+    report_case(log, plan);
+    report_grids(log, plan);
+    double bytes = 0;
+    if (log->progress && memory_rank_bytes(plan, ranks, &bytes) == STATUS_OK)
+        log_line(log, "  memory      %s for each rank; the distribution is %s in %s precision",
+                 amount_of_bytes(bytes).text, amount_of_bytes(plan_distribution_bytes(plan)).text,
+                 plan->setup.solver.precision == PRECISION_SINGLE ? "single" : "double");
+}
+
+/* An order of magnitude: the share of the shock layer's energy that would go into breaking molecules, if
+ * every collision with enough energy did, while the stream passes half the body. */
+static double dissociation_share(const Plan *plan, const GasState *behind) {
+    const Gas *gas = &plan->setup.gas;
+    double hot = behind->temperature_translational, bond = gas->dissociation_temperature;
+    double passage = 0.5 * plan->mesh->body_length / plan->setup.freestream.speed;
+    double collisions = passage / gas_collision_time(gas, behind->density, hot);
+    return collisions * exp(-bond / hot) * gas->gas_constant * bond / gas_energy(gas, hot);
+}
+
+void report_doubts(Run *run) {
+    const Plan *plan = run->plan;
+    const Freestream *stream = &plan->setup.freestream;
+    GasState ahead = gas_equilibrium_state(stream->density, stream->speed, stream->temperature);
+    GasState behind = gas_behind_shock(&plan->setup.gas, &ahead);
+    if (plan->mach > 1 && dissociation_share(plan, &behind) > DOUBTFUL_DISSOCIATION_SHARE)
+        run_warn(run,
+                 "at %.0f K behind the shock and this density, real %s would dissociate; Bowshock has no "
+                 "chemistry, and will overestimate the shock layer's temperature and thickness, and usually "
+                 "the heating",
+                 behind.temperature_translational, plan->setup.gas.name);
+    if (plan->quadrature_error > DOUBTFUL_QUADRATURE_ERROR)
+        run_warn(run,
+                 "the velocity grid gives the moments of the expected states only to %.2g%%; give it more "
+                 "points, or leave it automatic",
+                 100 * plan->quadrature_error);
+}
+
+static void report_load(const Run *run, const char *label, const char *key, const char *unit) {
+    static const char *const PER[] = {"/m^2", "/m", ""};
+    const Mesh *mesh = run->plan->mesh;
+    char line[128] = "", coefficient_key[64] = "";
+    text_append(line, sizeof line, "%.6g %s%s", summary_number(run->summary, key), unit,
+                mesh->axisymmetric ? "" : PER[mesh->dimensions - 1]);
+    text_append(coefficient_key, sizeof coefficient_key, "%s_coefficient", key);
+    double coefficient = summary_number(run->summary, coefficient_key);
+    if (isnan(coefficient))
+        log_line(&run->options.log, "  %-15s %s", label, line);
+    else
+        log_line(&run->options.log, "  %-15s %-20s coefficient %.5g", label, line, coefficient);
+}
+
+void report_ending(const Run *run) {
+    const Log *log = &run->options.log;
+    const StepReport *report = simulation_report(run->simulation);
+    const char *verdict = run_is_transient(run) ? "Finished" : "Converged";
+    log_line(log, "\n%s after %ld steps and %s", run_is_finished(run) ? verdict : "Stopped early",
+             report->progress.step, amount_of_seconds(summary_number(run->summary, "wall_seconds")).text);
+    if (run->solution.face_count > 0) {
+        report_load(run, "drag", "drag", "N");
+        report_load(run, "lift", "lift", "N");
+        report_load(run, "moment_z", "moment_z", "N m");
+        report_load(run, "heat load", "heat_load", "W");
+        log_line(log, "  %-15s %.6g W/m^2", "peak heat flux", report->loads.peak_heat_flux);
+    }
+    if (run->options.directory)
+        log_line(log, "Results are in %s", run->options.directory);
+}
+
+Status report_stop(const Run *run) {
+    const StepReport *report = simulation_report(run->simulation);
+    const char *cause = run->ending == ENDING_SIGNAL ? "a signal" : "solver.max_wall_time";
+    bool step_limit = run->ending == ENDING_STEP_LIMIT;
+    error_record("stopped by %s at step %ld, ", step_limit ? "solver.max_steps" : cause,
+                 report->progress.step);
+    if (run_is_transient(run))
+        error_record("%s%g s into %g s", error_message(), report->progress.time, run->setup.solver.end_time);
+    else
+        error_record("%snot converged (residual %.2g)", error_message(), report->residual);
+    if (!run->options.directory)
+        return STATUS_STOPPED;
+    return FAIL(STATUS_STOPPED, "%s; %scontinue with --restart", error_message(),
+                step_limit ? "raise the limit and " : "");
+}

@@ -1,0 +1,162 @@
+#include "run/results.h"
+
+#include <math.h>
+
+#include "base/collective.h"
+#include "io/embedded.h"
+#include "io/tables.h"
+#include "run/folder.h"
+
+/* Entropy costs about a step, so large states get it less often. */
+static const double SMALL_STATE_VALUES = 1e6;
+enum { LARGE_STATE_ENTROPY_EVERY = 10 };
+
+/* Publishing snapshots copies the whole series, so it waits this long unless a checkpoint needs it. */
+static const double PUBLISH_SECONDS = 30;
+/* A finished run that took less is not worth waiting for the disk: the checksums would show a loss. */
+static const double DURABLE_SECONDS = 60;
+
+static Path result_path(const Run *run, const char *name) {
+    return path_join(run->options.directory, name);
+}
+
+static bool is_writer(const Run *run) {
+    return run->rank == 0 && run->options.directory;
+}
+
+static Status agree(const Run *run, Status mine) {
+    return collective_status(run->options.comm, mine);
+}
+
+static Status require_room(const Run *run) {
+    double bytes = checkpoint_bytes(run->plan);
+    if (file_require_room(path_partial(result_path(run, CHECKPOINT_NAME).text).text, bytes) == STATUS_OK)
+        return STATUS_OK;
+    return FAIL(STATUS_FAILED,
+                "%s has no room for a checkpoint of %s; free some disk space or quota, or choose another "
+                "--output",
+                run->options.directory, amount_of_bytes(bytes).text);
+}
+
+Status results_require_room(const Run *run) {
+    return agree(run, is_writer(run) ? require_room(run) : STATUS_OK);
+}
+
+static Status open_history(Run *run, bool continuing, bool *complete) {
+    TRY(folder_clear(run->options.directory, continuing));
+    Path path = result_path(run, HISTORY_NAME);
+    if (!continuing)
+        return history_create(&run->history, path.text);
+    long step = simulation_report(run->simulation)->progress.step;
+    return history_continue(&run->history, path.text, step, complete);
+}
+
+Status results_begin(Run *run, bool continuing) {
+    if (!run->options.directory)
+        return STATUS_OK;
+    if (!continuing) {
+        run->position.snapshots = 0;
+        run->checkpoint_step = -1;
+    }
+    bool complete = true;
+    TRY(agree(run, is_writer(run) ? open_history(run, continuing, &complete) : STATUS_OK));
+    if (!complete)
+        run_warn(run, "%s lacks rows from before the checkpoint", run->history.path.text);
+    Path flow = result_path(run, FLOW_NAME);
+    TRY(flow_file_begin(&run->flow, run->options.comm, flow.text, run_is_transient(run),
+                        run->position.snapshots));
+    if (run->flow.count < run->position.snapshots)
+        run_warn(run, "%s lacks snapshots from before the checkpoint", flow.text);
+    run->position.snapshots = run->flow.count;
+    return STATUS_OK;
+}
+
+static bool entropy_is_due(const Run *run, const Progress *progress) {
+    const Case *setup = &run->plan->setup;
+    double values = plan_distribution_bytes(run->plan) / (double)precision_bytes(setup->solver.precision);
+    long every = setup->output.entropy_every;
+    if (!run_is_transient(run))
+        return every > 0 && progress->step % every == 0;
+    if (every == 0)
+        every = values < SMALL_STATE_VALUES ? 1 : LARGE_STATE_ENTROPY_EVERY;
+    return progress->step % every == 0 || progress->time >= setup->solver.end_time;
+}
+
+Status results_record_step(Run *run) {
+    if (!run->options.directory)
+        return STATUS_OK;
+    StepReport report = *simulation_report(run->simulation);
+    double entropy = NAN;
+    if (entropy_is_due(run, &report.progress))
+        TRY(simulation_entropy(run->simulation, &entropy));
+    return agree(run, history_append(&run->history, &report, entropy));
+}
+
+static bool is_durable(const Run *run) {
+    int durable =
+        !run_is_finished(run) || run->earlier_seconds > 0 || run_wall_seconds(run) > DURABLE_SECONDS;
+    (void)MPI_Bcast(&durable, 1, MPI_INT, 0, run->options.comm);
+    return durable;
+}
+
+Status results_add_snapshot(Run *run) {
+    if (!run->options.directory)
+        return STATUS_OK;
+    TRY(solution_update(&run->solution));
+    TRY(flow_file_add(&run->flow, &run->solution));
+    run->position.snapshots = run->flow.count;
+    int due = MPI_Wtime() - run->flow.published > PUBLISH_SECONDS;
+    TRY_MPI(MPI_Bcast(&due, 1, MPI_INT, 0, run->options.comm));
+    return due ? flow_file_publish(&run->flow, &run->solution, true) : STATUS_OK;
+}
+
+Status results_checkpoint(Run *run) {
+    long step = simulation_report(run->simulation)->progress.step;
+    if (!run->options.directory || step == run->checkpoint_step)
+        return STATUS_OK;
+    bool durable = is_durable(run);
+    /* The series must reach the disk first: a restart can cut them back, but not fill them in. */
+    TRY(agree(run, durable ? history_sync(&run->history) : STATUS_OK));
+    TRY(flow_file_publish(&run->flow, &run->solution, durable));
+    TRY(solution_update(&run->solution));
+    run->position.wall_seconds = run_wall_seconds(run);
+    TRY(checkpoint_write(run->options.directory, &run->solution, &run->setup, &run->position, durable));
+    run->checkpoint_step = step;
+    return STATUS_OK;
+}
+
+static Status write_fields(Run *run) {
+    const Solution *solution = &run->solution;
+    double time = simulation_report(run->simulation)->progress.time;
+    if (!run_is_transient(run) || run->ending == ENDING_FAILED ||
+        !flow_file_ends_at(&run->flow, solution, time))
+        TRY(flow_file_add(&run->flow, solution));
+    TRY(flow_file_publish(&run->flow, solution, is_durable(run)));
+    return agree(run, is_writer(run)
+                          ? file_write_text(result_path(run, VIEW_NAME).text, EMBEDDED_VIEW[0].text)
+                          : STATUS_OK);
+}
+
+Status results_write(Run *run) {
+    TRY(results_checkpoint(run));
+    TRY(solution_update(&run->solution));
+    if (!run->options.directory)
+        return STATUS_OK;
+    TRY(table_write_surface(result_path(run, SURFACE_NAME).text, &run->solution));
+    TRY(table_write_profile(result_path(run, PROFILE_NAME).text, &run->solution));
+    if (run->setup.output.probe_count > 0)
+        TRY(table_write_probes(result_path(run, PROBES_NAME).text, &run->solution));
+    return write_fields(run);
+}
+
+Status results_write_failure(Run *run, Status failure) {
+    char message[ERROR_MESSAGE_SIZE];
+    (void)snprintf(message, sizeof message, "%s", error_message());
+    run->ending = ENDING_FAILED;
+    run->solution.step = -1;
+    if (solution_update(&run->solution) == STATUS_OK && run->options.directory &&
+        write_fields(run) == STATUS_OK)
+        return FAIL(failure, "%s; the fields of that step are in %s", message,
+                    result_path(run, FLOW_NAME).text);
+    return FAIL(failure, "%s", message);
+}

@@ -1,0 +1,75 @@
+/* One case from its start to its result files. Functions that return a Status are collective. */
+#pragma once
+
+#include <jansson.h>
+#include <signal.h>
+
+#include "io/checkpoint.h"
+#include "io/flow_file.h"
+#include "io/history.h"
+#include "run/log.h"
+#include "run/seed.h"
+
+#define SUMMARY_NAME "summary.json"
+#define HISTORY_NAME "history.csv"
+#define FLOW_NAME "flow.cgns"
+
+typedef struct {
+    MPI_Comm comm;
+    const char *directory; /* NULL writes no files */
+    bool restart, force;
+    /* A run that does not restart begins from one of these, if given. */
+    const char *seed_directory;
+    const Seed *seed;
+    bool seed_optional; /* one of another topology is passed over, and not refused */
+    PlanAdjustment adjustment;
+    Log log;
+    const volatile sig_atomic_t *stop; /* may be NULL */
+    double started;                    /* the MPI_Wtime from which solver.max_wall_time counts */
+} RunOptions;
+
+/* In rising order of urgency, for the ranks to agree by their maximum. */
+typedef enum {
+    ENDING_NONE,
+    ENDING_CONVERGED,
+    ENDING_END_TIME,
+    ENDING_STEP_LIMIT,
+    ENDING_WALL_TIME,
+    ENDING_SIGNAL,
+    ENDING_FAILED
+} Ending;
+
+typedef struct {
+    RunOptions options; /* its pointers are valid only during run_case */
+    int rank, ranks;
+    Case setup;
+    Plan *plan;
+    Simulation *simulation;
+    Solution solution;
+    RunPosition position;
+    double started, earlier_seconds; /* of this run, and of those that it continues */
+
+    int folder_lock; /* a file descriptor, or -1 */
+    History history;
+    FlowFile flow;
+    long checkpoint_step; /* of the folder's checkpoint; -1 without one */
+
+    Ending ending;
+    bool fit_checked;
+    GridFit fit;
+    json_t *warnings;
+    json_t *summary; /* NULL if the run never began to step */
+} Run;
+
+/* STATUS_STOPPED comes with a message too. Always follow it with run_destroy. */
+Status run_case(const Case *setup, const RunOptions *options, Run *run);
+void run_destroy(Run *run);
+
+/* For the parts of a run. */
+bool run_is_transient(const Run *run);
+bool run_is_finished(const Run *run);
+double run_wall_seconds(const Run *run);
+/* Tells the user now, and keeps it for the summary. */
+void run_warn(Run *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Frees the plan and all that was made from it. */
+void run_drop_plan(Run *run);

@@ -1,0 +1,172 @@
+#include "run/summary.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/collective.h"
+#include "run/memory.h"
+
+json_t *summary_real(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *summary_text(const char *text) {
+    json_t *string = json_string(text);
+    if (string)
+        return string;
+    char plain[ERROR_MESSAGE_SIZE] = "";
+    for (size_t n = 0; text[n] && n + 1 < sizeof plain; n++)
+        plain[n] = (char)((unsigned char)text[n] < 128 ? text[n] : '?');
+    return json_string(plain);
+}
+
+static void put(json_t *object, const char *key, json_t *value) {
+    (void)json_object_set_new(object, key, value);
+}
+
+static void put_real(json_t *object, const char *key, double value) {
+    put(object, key, summary_real(value));
+}
+
+static json_t *put_object(json_t *object, const char *key) {
+    put(object, key, json_object());
+    return json_object_get(object, key);
+}
+
+static json_t *vector(const double values[3]) {
+    return json_pack("[ooo]", summary_real(values[0]), summary_real(values[1]), summary_real(values[2]));
+}
+
+static void put_ending(json_t *summary, const Run *run, const char *error) {
+    static const char *const ENDINGS[] = {"running",         "converged", "end_time", "step_limit",
+                                          "wall_time_limit", "signal",    "failed"};
+    const StepReport *report = simulation_report(run->simulation);
+    put(summary, "converged", json_boolean(run->ending == ENDING_CONVERGED));
+    put(summary, "finished", json_boolean(run_is_finished(run)));
+    put(summary, "ending", json_string(ENDINGS[run->ending]));
+    if (error)
+        put(summary, "error", summary_text(error));
+    put(summary, "warnings", json_incref(run->warnings));
+    put(summary, "steps", json_integer(report->progress.step));
+    put_real(summary, "time", report->progress.time);
+    put_real(summary, "residual", report->residual);
+}
+
+static void put_loads(json_t *summary, const Case *setup, const Loads *loads) {
+    const Freestream *stream = &setup->freestream;
+    double force = 0.5 * stream->density * stream->speed * stream->speed * setup->reference.area;
+    put_real(summary, "drag", loads->drag);
+    put_real(summary, "lift", loads->lift);
+    put_real(summary, "moment_z", loads->moment[2]);
+    put_real(summary, "drag_coefficient", loads->drag / force);
+    put_real(summary, "lift_coefficient", loads->lift / force);
+    put_real(summary, "moment_z_coefficient", loads->moment[2] / (force * setup->reference.length));
+    put_real(summary, "heat_load", loads->heat_load);
+    put_real(summary, "peak_heat_flux", loads->peak_heat_flux);
+    put_real(summary, "peak_shear", loads->peak_shear);
+    put(summary, "force", vector(loads->force));
+    put(summary, "moment", vector(loads->moment));
+}
+
+static void put_checks(json_t *summary, const Run *run) {
+    static const char *const BALANCES[] = {"mass", "momentum", "energy"};
+    static const char *const TOTALS[] = {"mass", "momentum_x", "momentum_y", "momentum_z", "energy"};
+    const StepReport *report = simulation_report(run->simulation);
+    json_t *balance = put_object(summary, "balance"), *totals = put_object(summary, "totals");
+    for (int n = 0; n < 3; n++)
+        put_real(balance, BALANCES[n], report->balance[n]);
+    for (int n = 0; n < 5; n++)
+        put_real(totals, TOTALS[n], report->totals[n]);
+    json_t *rescues = put_object(summary, "rescues"), *fit = put_object(summary, "grid_fit");
+    put(rescues, "limited_gaussians", json_integer(report->progress.limited_gaussians));
+    put(rescues, "unfitted_targets", json_integer(report->progress.unfitted_targets));
+    put_real(fit, "quadrature_error", run->plan->quadrature_error);
+    put(fit, "enlargements", json_integer(run->position.enlargements));
+    if (!run->fit_checked)
+        return;
+    put_real(fit, "velocity_edge_share", run->fit.velocity_edge_share);
+    put_real(fit, "boundary_disturbance", run->fit.boundary_disturbance);
+    put(fit, "velocity_grid_too_small", json_boolean(run->fit.velocity_grid_too_small));
+    put(fit, "mesh_too_small", json_boolean(run->fit.mesh_too_small));
+}
+
+static void put_plan(json_t *summary, const Plan *plan) {
+    const Mesh *mesh = plan->mesh;
+    put_real(summary, "mach", plan->mach);
+    put_real(summary, "knudsen", plan->knudsen);
+    put(summary, "cells", json_integer(mesh_cell_count(mesh)));
+    put(summary, "velocities", json_integer(plan->grid->nodes));
+    put(summary, "unknowns", json_integer(plan->unknowns->count));
+    put(summary, "mesh",
+        json_pack("{si sb s[iii] s[bbb] so}", "dimensions", mesh->dimensions, "axisymmetric",
+                  mesh->axisymmetric, "cells", mesh->cells[0], mesh->cells[1], mesh->cells[2], "mirrored",
+                  mesh->mirrored[0], mesh->mirrored[1], mesh->mirrored[2], "body_length",
+                  summary_real(mesh->body_length)));
+    put(summary, "distribution_bytes", json_integer((json_int_t)plan_distribution_bytes(plan)));
+}
+
+Status summary_create(const Run *run, const char *error, json_t **summary) {
+    double cost[2] = {run_wall_seconds(run), memory_peak_bytes()};
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, cost, 2, MPI_DOUBLE, MPI_MAX, run->options.comm));
+    json_t *object = *summary = json_object();
+    put_ending(object, run, error);
+    put_loads(object, &run->plan->setup, &simulation_report(run->simulation)->loads);
+    put_checks(object, run);
+    put_plan(object, run->plan);
+    put(object, "peak_memory_bytes", json_integer((json_int_t)cost[1]));
+    put_real(object, "wall_seconds", cost[0]);
+    put(object, "ranks", json_integer(run->ranks));
+    put(object, "version", json_string(BOWSHOCK_VERSION));
+    put(object, "case", case_to_json(&run->plan->setup));
+    bool whole = json_object_get(object, "case");
+    return collective_status(run->options.comm,
+                             whole ? STATUS_OK : FAIL(STATUS_FAILED, "out of memory for the summary"));
+}
+
+static Status write_file(const char *path, const json_t *summary) {
+    FILE *file = NULL;
+    TRY(staged_open(path, &file));
+    (void)json_dumpf(summary, file, JSON_INDENT(2) | JSON_REAL_PRECISION(17));
+    (void)fputc('\n', file);
+    return staged_close(path, file);
+}
+
+Status summary_write(MPI_Comm comm, const char *directory, const json_t *summary) {
+    int rank = 0;
+    TRY_MPI(MPI_Comm_rank(comm, &rank));
+    Path path = path_join(directory, SUMMARY_NAME);
+    return collective_status(comm, rank == 0 ? write_file(path.text, summary) : STATUS_OK);
+}
+
+Status summary_read(MPI_Comm comm, const char *directory, json_t **summary) {
+    char text[2 * CASE_MAX_BYTES];
+    int rank = 0, size = 0;
+    TRY_MPI(MPI_Comm_rank(comm, &rank));
+    FILE *file = rank == 0 ? fopen(path_join(directory, SUMMARY_NAME).text, "r") : NULL;
+    if (file) {
+        size = (int)fread(text, 1, sizeof text, file);
+        (void)fclose(file);
+    }
+    TRY_MPI(MPI_Bcast(&size, 1, MPI_INT, 0, comm));
+    TRY_MPI(MPI_Bcast(text, size, MPI_CHAR, 0, comm));
+    *summary = json_loadb(text, (size_t)size, 0, NULL);
+    return STATUS_OK;
+}
+
+json_t *summary_find(const json_t *summary, const char *path) {
+    char key[64];
+    size_t length = strcspn(path, ".");
+    (void)snprintf(key, sizeof key, "%.*s", (int)length, path);
+    char *end = NULL;
+    size_t index = strtoul(key, &end, 10);
+    json_t *value = end != key && !*end ? json_array_get(summary, index) : json_object_get(summary, key);
+    return path[length] ? summary_find(value, path + length + 1) : value;
+}
+
+double summary_number(const json_t *summary, const char *path) {
+    const json_t *value = summary_find(summary, path);
+    if (json_is_boolean(value))
+        return json_is_true(value);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}

@@ -1,0 +1,19 @@
+/* summary.json. Functions that return a Status are collective, and give every rank the same object. */
+#pragma once
+
+#include "run/run.h"
+
+/* `error` is the message of a run that failed, or NULL. */
+Status summary_create(const Run *run, const char *error, json_t **summary);
+Status summary_write(MPI_Comm comm, const char *directory, const json_t *summary);
+/* NULL if there is none, or it cannot be read. */
+Status summary_read(MPI_Comm comm, const char *directory, json_t **summary);
+
+/* The value at a path such as "balance.mass" or "force.0"; NULL if there is none. */
+json_t *summary_find(const json_t *summary, const char *path);
+/* NaN unless it is a number or a truth value. */
+double summary_number(const json_t *summary, const char *path);
+
+/* JSON has no NaN, and no text but UTF-8: they become null and question marks. */
+json_t *summary_real(double value);
+json_t *summary_text(const char *text);
