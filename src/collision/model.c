@@ -1,8 +1,52 @@
 #include "collision/model.h"
 
-#include <stddef.h>
+#include <string.h>
+
+static const CollisionModel *const MODELS[] = {&BGK_MODEL, &FOKKER_PLANCK_MODEL, &ES_BGK_MODEL};
+enum { MODEL_COUNT = sizeof MODELS / sizeof(const CollisionModel *) };
 
 const char *collision_model_name(int index) {
-    static const char *const NAMES[] = {"bgk", "fokker-planck", "es-bgk"};
-    return index >= 0 && index < 3 ? NAMES[index] : NULL;
+    return index >= 0 && index < MODEL_COUNT ? MODELS[index]->name : NULL;
+}
+
+const CollisionModel *collision_model_find(const char *name) {
+    for (int index = 0; index < MODEL_COUNT; index++)
+        if (strcmp(name, MODELS[index]->name) == 0)
+            return MODELS[index];
+    return NULL;
+}
+
+double collider_stress_rate(const Collider *collider, double density, double temperature) {
+    const Gas *gas = collider->gas;
+    return density * collider->density_unit * gas->gas_constant * temperature / gas_viscosity(gas, temperature);
+}
+
+double collider_exact_tolerance(const Collider *collider) {
+    return collider->phase->precision == PRECISION_SINGLE ? 2e-5 : 1e-13;
+}
+
+Target collider_equilibrium(const Collider *collider, const GasState *state) {
+    const Gas *gas = collider->gas;
+    double theta = gas->gas_constant * state->temperature_translational;
+    CellState cell = {
+        .density = state->density / collider->density_unit,
+        .velocity = {state->velocity[0], state->velocity[1], state->velocity[2]},
+        .theta = {{theta, 0, 0}, {0, theta, 0}, {0, 0, theta}},
+        .rotational_energy = gas_rotational_energy(gas, state->temperature_rotational),
+        .vibrational_energy = gas_vibrational_energy(gas, state->temperature_vibrational),
+    };
+    FitMemory memory = {0};
+    double tolerance = collider_exact_tolerance(collider);
+    if (state->temperature_rotational == state->temperature_translational &&
+        state->temperature_vibrational == state->temperature_translational)
+        return collider->model->target(collider, &cell, 0, tolerance, &memory);
+    Target target = {.internal = {theta, cell.rotational_energy, cell.vibrational_energy}, .density = cell.density};
+    target.fitted = gaussian_fit(collider->phase, cell.velocity, cell.theta, tolerance, &memory, &target.gaussian);
+    return target;
+}
+
+void collider_store(const Collider *collider, const Target *target, double scale, double factor,
+                    const GaussianTable *table, int row) {
+    unknowns_amplitudes(collider->unknowns, &target->internal, collider->amplitudes);
+    gaussian_table_set(table, row, &target->gaussian, scale * target->density, collider->amplitudes, factor);
 }

@@ -1,8 +1,17 @@
-/* What is stored for each velocity, in each form of the internal energy. */
+/* What is stored for each velocity, in each form of the internal energy:
+ *
+ *   reduced    F, Z, Q, G
+ *   rotation   F(eps_k) ..., Z, G(eps_k) ...
+ *   levels     f(eps_k, level i) ... with k fastest, Z
+ *
+ * Z, Q and G are left out where the velocity grid or the gas has no use for them. Values over eps include the
+ * weight of their node, like those over velocity. */
 #pragma once
 
-#include "collision/model.h"
-#include "velocity/axes.h"
+#include "gas/gas.h"
+#include "velocity/phase_space.h"
+
+typedef enum { ENERGY_REDUCED, ENERGY_ROTATION, ENERGY_LEVELS } EnergyForm;
 
 /* Defines the unknowns fully, with the gas and the velocity axes, so checkpoints store it. */
 typedef struct {
@@ -13,5 +22,26 @@ typedef struct {
 
 typedef struct {
     EnergyGrid energy;
+    Gas gas;
     int count;
+    int hidden_components;
+    int mass_count;                  /* the unknowns that carry mass come first */
+    int hidden, rotation, vibration; /* where Z, Q and the first G are; -1 if not carried */
+    double (*shares)[SHARES];
+    Arena arena;
 } Unknowns;
+
+Status unknowns_create(const Gas *gas, const EnergyGrid *energy, int velocity_dimensions, Unknowns **unknowns);
+void unknowns_destroy(Unknowns *unknowns);
+
+/* What a Gaussian carries besides its resolved velocity. Each mode is in equilibrium in itself. */
+typedef struct {
+    double hidden_theta; /* R T of the components that are integrated out */
+    double rotational_energy, vibrational_energy;
+} InternalState;
+
+InternalState internal_equilibrium(const Gas *gas, double temperature);
+/* Each unknown's value for a unit of mass. */
+void unknowns_amplitudes(const Unknowns *unknowns, const InternalState *state, double *amplitudes);
+/* The state with the energies that those amplitudes hold: they differ by the quadrature's error. */
+InternalState unknowns_held(const Unknowns *unknowns, const InternalState *state);

@@ -22,3 +22,21 @@ typedef struct {
     double ball_centre,
         ball_radius; /* nodes farther from (ball_centre, 0, 0) are left out; radius 0 keeps all */
 } VelocityAxes;
+
+enum { AXIS_MAX_CORES = 4 };
+
+/* The spacing is `spacing` at each core and grows by the fraction `growth` from node to node, up to `coarsest`. */
+typedef struct {
+    int cores;
+    double centre[AXIS_MAX_CORES], spacing[AXIS_MAX_CORES];
+    double growth, coarsest;
+} Stretching;
+
+/* Trapezoidal rules in a smoothly mapped variable, which keeps their spectral accuracy on Gaussians. Each is
+ * false if it would need more than AXIS_MAX_POINTS. */
+
+/* For dv over [low, high]. 0 lies midway between two nodes, where a wall's discontinuity does least harm. */
+bool axis_stretched(const Stretching *stretching, double low, double high, Axis *axis);
+/* For r dr over [0, reach]; all cores are at 0. */
+bool axis_radial(const Stretching *stretching, double reach, Axis *axis);
+void axis_uniform(int points, double low, double high, Axis *axis);

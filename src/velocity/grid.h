@@ -7,9 +7,45 @@
 
 enum { BLOCK_LANES = 32 };
 
+/* Which components are resolved. A cylindrical grid is the half v_z > 0 of a distribution that is even in v_z. */
+typedef enum { SPACE_LINE, SPACE_PLANE, SPACE_HALF, SPACE_FULL } VelocitySpace;
+
+static inline int space_components(VelocitySpace space) {
+    return space == SPACE_LINE ? 1 : space == SPACE_PLANE ? 2 : 3;
+}
+
+/* The components in which the gas can have a mean velocity. */
+static inline int space_drift_components(VelocitySpace space) {
+    return space == SPACE_HALF ? 2 : space_components(space);
+}
+
+/* A slot is block * BLOCK_LANES + lane. Slots without a node pad a block: they have weight 0 and hold 0.
+ *
+ * The mirror image of a block is a block with its lanes in the same order. In a cylindrical grid a block has one
+ * angle, and `angles` consecutive blocks share their other coordinates, from inward to outward. */
 typedef struct {
     VelocityAxes axes;
+    VelocitySpace space;
     int nodes;             /* velocities, numbered through the axes' product with the last axis fastest */
     double (*velocity)[3]; /* [node] */
     double *weight;        /* [node] */
+    int (*index)[3];       /* [node]: along each axis */
+    int *slot;             /* [node] */
+    bool *outermost;       /* [node]: on the edge of the grid */
+    int *product_node;     /* [the axes' product]: the node there, or -1 outside the ball */
+    bool complete;         /* Cartesian, and no node is left out */
+
+    int blocks, angles;
+    int *slot_node;         /* [slot]: its node, or -1 */
+    int (*mirror_block)[3]; /* [block]: its image in each mirrored component */
+    double (*direction)[3]; /* [block]: mean unit vector */
+    Arena arena;
 } VelocityGrid;
+
+Status velocity_grid_create(const VelocityAxes *axes, VelocityGrid **grid);
+void velocity_grid_destroy(VelocityGrid *grid);
+
+/* Into the axes' product. */
+static inline size_t velocity_product_index(const VelocityAxes *axes, const int index[3]) {
+    return ((size_t)index[0] * axes->axis[1].points + index[1]) * axes->axis[2].points + index[2];
+}

@@ -1,0 +1,118 @@
+/* SIMD_WIDTH cells at once, one in each lane, with their velocities in the order of the axes' product. */
+#pragma once
+
+#include "collision/fokker_planck/line_simd.h"
+#include "collision/model.h"
+#include "velocity/lanes_simd.h"
+
+enum { MAX_LINES = 4 };
+
+typedef struct {
+    const Collider *collider;
+    size_t nodes;
+    int first, count; /* its cells; lanes past `count` repeat the last */
+    int velocity_lines, lines;
+    Line line[MAX_LINES];
+    vreal marginal[MAX_LINES][AXIS_MAX_POINTS], solved[AXIS_MAX_POINTS];
+    vreal velocity[3], theta, step, rate; /* `step` is in units of tau, and `rate` is 1 / tau */
+    vreal density, held[SHARES];          /* the sums of F, and of Z, Q and G */
+    vreal goal[SHARES];                   /* e_g(T) */
+    vreal *spare, *mass;                  /* room for one field, and F summed over eps */
+    vreal values[];                       /* [unknown][node] */
+} Batch;
+
+static inline size_t batch_bytes(const Collider *collider) {
+    size_t fields = (size_t)collider->unknowns->count + (size_t)collider->unknowns->mass_count + 1;
+    return sizeof(Batch) + fields * (size_t)collider->phase->grid->nodes * sizeof(vreal);
+}
+
+static inline Batch *batch_open(const Collider *collider, void *work) {
+    Batch *batch = work;
+    const VelocityGrid *grid = collider->phase->grid;
+    const Unknowns *unknowns = collider->unknowns;
+    batch->collider = collider;
+    batch->nodes = (size_t)grid->nodes;
+    batch->spare = batch->values + unknowns->count * batch->nodes;
+    batch->mass = unknowns->mass_count > 1 ? batch->spare + unknowns->mass_count * batch->nodes : batch->values;
+    batch->velocity_lines = grid->axes.dimensions;
+    batch->lines = batch->velocity_lines + (unknowns->energy.form == ENERGY_ROTATION);
+    size_t stride = batch->nodes;
+    for (int d = 0; d < batch->lines; d++) {
+        Line *line = &batch->line[d];
+        line->energy = d == batch->velocity_lines;
+        line->axis = line->energy ? &unknowns->energy.rotation : &grid->axes.axis[d];
+        stride /= (size_t)line->axis->points;
+        line->stride = line->energy ? batch->nodes : stride;
+    }
+    return batch;
+}
+
+KERNEL int batch_cell(const Batch *batch, int lane) {
+    return batch->first + (lane < batch->count ? lane : batch->count - 1);
+}
+
+KERNEL void batch_exchange_tile(Batch *batch, vreal *const cells[SIMD_WIDTH], size_t at, vreal *field, const int *node, bool gather) {
+    vreal tile[SIMD_WIDTH];
+    UNROLLED for (int n = 0; n < SIMD_WIDTH; n++) tile[n] = gather ? cells[n][at] : node[n] >= 0 ? field[node[n]] : (vreal){0};
+    vtranspose(tile);
+    UNROLLED for (int n = 0; n < SIMD_WIDTH; n++) {
+        if (gather && node[n] >= 0)
+            field[node[n]] = tile[n];
+        if (!gather && n < batch->count)
+            cells[n][at] = tile[n];
+    }
+}
+
+KERNEL void batch_exchange(Batch *batch, const Distribution *f, bool gather) {
+    const VelocityGrid *grid = f->phase->grid;
+    for (int block = 0; block < grid->blocks; block++) {
+        vreal *cells[SIMD_WIDTH];
+        for (int lane = 0; lane < SIMD_WIDTH; lane++)
+            cells[lane] = distribution_at(f, block, batch_cell(batch, lane));
+        size_t ahead = block + 1 < grid->blocks ? (size_t)f->cells * vector_index(f->phase->unknowns, 0) : 0;
+        for (int unknown = 0; unknown < f->phase->unknowns; unknown++)
+            for (int part = 0; part < BLOCK_VECTORS; part++) {
+                size_t at = vector_index(unknown, part);
+                UNROLLED for (int lane = 0; lane < SIMD_WIDTH; lane++) __builtin_prefetch(cells[lane] + ahead + at);
+                batch_exchange_tile(batch, cells, at, batch->values + unknown * batch->nodes,
+                                    grid->slot_node + vector_index(block, part) * SIMD_WIDTH, gather);
+            }
+    }
+}
+
+static inline void batch_gather(Batch *batch, const Distribution *f, int first) {
+    batch->first = first;
+    batch->count = f->cells - first < SIMD_WIDTH ? f->cells - first : SIMD_WIDTH;
+    batch_exchange(batch, f, true);
+}
+
+static inline void batch_scatter(Batch *batch, const Distribution *f) {
+    batch_exchange(batch, f, false);
+}
+
+static inline void batch_sum_over_eps(Batch *batch) {
+    int points = batch->collider->unknowns->mass_count;
+    for (size_t node = 0; node < batch->nodes && points > 1; node++) {
+        vreal sum = {0};
+        for (int k = 0; k < points; k++)
+            sum += batch->values[k * batch->nodes + node];
+        batch->mass[node] = sum;
+    }
+}
+
+/* One of F, Z, Q and G. */
+typedef struct {
+    vreal *values; /* NULL if it is not carried */
+    const vreal *mass;
+    size_t size;
+    int lines;
+} Field;
+
+static inline Field batch_field(Batch *batch, int share) {
+    const Unknowns *unknowns = batch->collider->unknowns;
+    int first[SHARES] = {0, unknowns->hidden, unknowns->rotation, unknowns->vibration};
+    vreal *values = first[share] < 0 ? NULL : batch->values + first[share] * batch->nodes;
+    if (share == SHARE_HIDDEN)
+        return (Field){values, batch->mass, batch->nodes, batch->velocity_lines};
+    return (Field){values, batch->values, unknowns->mass_count * batch->nodes, batch->lines};
+}

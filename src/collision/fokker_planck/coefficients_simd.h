@@ -1,0 +1,128 @@
+/* The u and T in the operator. They are those for which the discrete operator conserves momentum and energy.
+ * Each axis's marginal of F evolves by itself, so finding them takes solves along single lines only. */
+#pragma once
+
+#include "collision/fokker_planck/batch_simd.h"
+
+static inline bool all_below(vreal values, double bound) {
+    for (int lane = 0; lane < SIMD_WIDTH; lane++)
+        if (fabs(values[lane]) > bound)
+            return false;
+    return true;
+}
+
+static inline void coefficients_guess(Batch *batch, int lane, const CellState *state, double step) {
+    const Gas *gas = batch->collider->gas;
+    double temperature = gas_temperature(gas, state_energy(state));
+    batch->theta[lane] = gas->gas_constant * temperature;
+    batch->rate[lane] = collider_stress_rate(batch->collider, state->density, temperature) / 2;
+    batch->step[lane] = step * batch->rate[lane];
+    for (int d = 0; d < 3; d++)
+        batch->velocity[d][lane] = state->velocity[d];
+    for (int d = 0; d < batch->lines; d++)
+        batch->line[d].centre[lane] = batch->line[d].energy ? 0 : state->velocity[d];
+}
+
+/* Returns how far the Maxwellian's mean is from u, in thermal speeds. */
+static inline vreal coefficients_apply(Batch *batch) {
+    vreal per_theta = 1 / batch->theta, squared_gap = {0};
+    for (int d = 0; d < batch->lines; d++) {
+        Line *line = &batch->line[d];
+        vreal variance, mean = line_mean(line, per_theta, &variance);
+        for (int iteration = 0; !line->energy; iteration++) {
+            vreal gap = batch->velocity[d] - mean, size = gap * gap / (batch->theta + mean * mean);
+            if (iteration == 30 || all_below(size, 1e-30)) {
+                squared_gap += size;
+                break;
+            }
+            line->centre += gap * batch->theta / vmax(variance, batch->theta / 10);
+            mean = line_mean(line, per_theta, &variance);
+        }
+        line_set_rates(line, per_theta, mean);
+    }
+    const Unknowns *unknowns = batch->collider->unknowns;
+    batch->goal[SHARE_HIDDEN] = unknowns->hidden_components * batch->theta / 2;
+    batch->goal[SHARE_ROTATION] = unknowns->gas.rotational_dof * batch->theta / 2;
+    for (int lane = 0; lane < SIMD_WIDTH; lane++)
+        batch->goal[SHARE_VIBRATION][lane] = gas_vibrational_energy(&unknowns->gas, batch->theta[lane] / unknowns->gas.gas_constant);
+    return squared_gap;
+}
+
+/* A mode's gain of energy in the step, over step / (1 + 2 step), which stays finite at both extremes. */
+static inline vreal line_energy_gain(Batch *batch, int d) {
+    Line *line = &batch->line[d];
+    int points = line->axis->points;
+    for (int n = 0; n < points; n++)
+        batch->solved[n] = batch->marginal[d][n];
+    line_factor(line, batch->step);
+    line_solve_many(line, batch->solved, 1, 1, 1);
+    /* Two ways to the same number: the first is accurate for short steps, the second for long ones. */
+    vreal rate = {0}, gain = {0};
+    for (int n = 0; n < points; n++) {
+        if (n > 0)
+            rate += (line->up[n - 1] * batch->solved[n - 1] - line->down[n] * batch->solved[n]) *
+                    (line_energy(line, n) - line_energy(line, n - 1));
+        gain += (batch->solved[n] - batch->marginal[d][n]) * line_energy(line, n);
+    }
+    return (1 + 2 * batch->step) * vif_less(batch->step, vsplat(0.1), rate, gain / vmax(vsplat(0.1), batch->step));
+}
+
+static inline vreal carried_energy_gain(Batch *batch, int share) {
+    return batch_field(batch, share).values ? 2 * (batch->density * batch->goal[share] - batch->held[share]) : (vreal){0};
+}
+
+static inline vreal energy_gain(Batch *batch) {
+    vreal gain = {0};
+    for (int d = 0; d < batch->lines; d++)
+        gain += line_energy_gain(batch, d);
+    for (int share = SHARE_HIDDEN; share < SHARES; share++)
+        gain += carried_energy_gain(batch, share);
+    return gain / batch->density;
+}
+
+/* The secant method on T. Returns each cell's remaining relative defect of momentum and energy. */
+static inline vreal coefficients_iterate(Batch *batch) {
+    vreal scale = batch->theta;
+    for (int d = 0; d < 3; d++)
+        scale += batch->velocity[d] * batch->velocity[d] / 10;
+    vreal slope = vsplat(3.0 + batch->collider->gas->rotational_dof), last_gain = {0}, last_step = {0};
+    for (int iteration = 0;; iteration++) {
+        vreal squared_gap = coefficients_apply(batch), gain = energy_gain(batch), defect = vabs(gain) / scale;
+        if (iteration == 30 || all_below(defect, 2e-14))
+            return vmax(defect, 1e12 * squared_gap);
+        vreal secant = vmin(vsplat(20), vmax(vsplat(0.2), (gain - last_gain) / last_step));
+        slope = vif_less(1e-9 * scale, vabs(last_step), secant, slope);
+        last_gain = gain;
+        last_step = vmin(batch->theta, vmax(-batch->theta / 2, -gain / slope));
+        batch->theta += last_step;
+    }
+}
+
+/* A cell whose state the grid cannot hold is left as it is. Returns how many there are. */
+static inline int coefficients_find(Batch *batch, const Moments *moments, const double *steps) {
+    for (int lane = 0; lane < SIMD_WIDTH; lane++) {
+        int cell = batch_cell(batch, lane);
+        CellState state = moments_state(&moments[cell], batch->collider->phase->grid->space);
+        coefficients_guess(batch, lane, &state, steps ? steps[cell] : 0);
+        batch->density[lane] = state.density;
+        for (int share = 0; share < SHARES; share++)
+            batch->held[share][lane] = moments[cell].of[share];
+    }
+    Field mass = batch_field(batch, SHARE_MASS);
+    for (int d = 0; d < batch->lines; d++)
+        line_marginal(&batch->line[d], mass.values, mass.size, batch->marginal[d]);
+
+    vreal defect = coefficients_iterate(batch);
+    int failed = 0;
+    for (int lane = 0; lane < SIMD_WIDTH; lane++) {
+        if (defect[lane] < 1e-11)
+            continue;
+        double theta = pow(batch->line[0].axis->node[0] / 4, 2);
+        coefficients_guess(batch, lane, &(CellState){1, {0}, {{theta}, {0, theta}, {0, 0, theta}}, 0, 0}, 0);
+        batch->rate[lane] = 0;
+        failed += lane < batch->count;
+    }
+    if (failed > 0)
+        (void)coefficients_apply(batch);
+    return failed;
+}

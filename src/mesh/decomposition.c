@@ -1,0 +1,52 @@
+#include "mesh/decomposition.h"
+
+#include <math.h>
+
+enum { FEWEST_CELLS = 2 };
+
+/* Cells are thin across a wall and strongly coupled that way, so a cut there costs the steady solver most. */
+static double cut_cost(const Mesh *mesh, int direction) {
+    for (int n = 0; n < mesh->patch_count; n++)
+        if (mesh->patches[n].kind == BOUNDARY_WALL && mesh->patches[n].side / 2 == direction)
+            return 4;
+    return 1;
+}
+
+static double layout_cost(const Mesh *mesh, const int along[3]) {
+    double largest = 1, halo = 0;
+    for (int d = 0; d < 3; d++) {
+        if (along[d] > 1 && mesh->cells[d] < FEWEST_CELLS * along[d])
+            return INFINITY;
+        largest *= ceil((double)mesh->cells[d] / along[d]);
+        halo += cut_cost(mesh, d) * (along[d] - 1) / mesh->cells[d];
+    }
+    return largest * (1 + halo);
+}
+
+static bool best_layout(const Mesh *mesh, int ranks, int along[3]) {
+    double best = INFINITY;
+    for (int i = ranks; i >= 1; i--)
+        for (int j = ranks % i == 0 ? ranks / i : 0; j >= 1; j--) {
+            int trial[3] = {i, j, ranks / i / j};
+            double cost = ranks / i % j == 0 ? layout_cost(mesh, trial) : INFINITY;
+            for (int d = 0; d < 3 && cost < best; d++)
+                along[d] = trial[d];
+            best = fmin(best, cost);
+        }
+    return isfinite(best);
+}
+
+Status decomposition_choose(const Mesh *mesh, int ranks, int along[3]) {
+    for (int d = 0; d < mesh->dimensions; d++)
+        if (mesh->cells[d] < FEWEST_CELLS)
+            return FAIL(STATUS_BAD_INPUT, "the mesh has %d cell along %c; it needs at least %d", mesh->cells[d], "ijk"[d], FEWEST_CELLS);
+    if (best_layout(mesh, ranks, along))
+        return STATUS_OK;
+    int fewer = (int)fmin(ranks - 1, (double)mesh_cell_count(mesh) / FEWEST_CELLS);
+    while (fewer > 1 && !best_layout(mesh, fewer, along))
+        fewer--;
+    return FAIL(STATUS_BAD_INPUT,
+                "too many ranks: a mesh of %d x %d x %d cells cannot be split among %d, since each needs %d cells "
+                "across; use %d ranks, or a finer mesh",
+                mesh->cells[0], mesh->cells[1], mesh->cells[2], ranks, FEWEST_CELLS, fewer);
+}

@@ -1,0 +1,161 @@
+#include "mesh/domain.h"
+
+#include <limits.h>
+
+#include "base/collective.h"
+#include "mesh/decomposition.h"
+#include "mesh/halo.h"
+#include "mesh/metrics.h"
+
+static void turn(double angle, double vector[3]) {
+    double x = vector[0], y = vector[1];
+    vector[0] = x * cos(angle) - y * sin(angle);
+    vector[1] = x * sin(angle) + y * cos(angle);
+}
+
+void domain_to_wind_frame(const Domain *domain, double vector[3]) {
+    turn(-domain->wind_angle, vector);
+}
+
+void domain_to_mesh_frame(const Domain *domain, double vector[3]) {
+    turn(domain->wind_angle, vector);
+}
+
+void domain_cell_index(const Domain *domain, int cell, int index[3]) {
+    for (int d = 0; d < 3; d++) {
+        index[d] = domain->first[d] + cell % domain->count[d];
+        cell /= domain->count[d];
+    }
+}
+
+PetscSFNode domain_locate(const Domain *domain, const int index[3], bool padded) {
+    const PetscInt *counts[3] = {NULL};
+    (void)DMDAGetOwnershipRanges(domain->dmda, &counts[0], &counts[1], &counts[2]);
+    PetscSFNode place = {0, 0};
+    for (int d = 2; d >= 0; d--) {
+        PetscInt owner = 0, offset = index[d], padding = padded && d < domain->dimensions ? GHOSTS : 0;
+        while (offset >= counts[d][owner])
+            offset -= counts[d][owner++];
+        place.rank = place.rank * domain->ranks_along[d] + owner;
+        place.index = place.index * (counts[d][owner] + 2 * padding) + offset + padding;
+    }
+    return place;
+}
+
+/* The DMDA has one degree of freedom: with the velocities in it, 32-bit indices would overflow. Halos are built
+ * from its ownership, so that a cut is handled like any other neighbour. */
+static Status split(Domain *domain) {
+    const int *cells = domain->mesh->cells, *along = domain->ranks_along;
+    int ranks = 0;
+    TRY_MPI(MPI_Comm_size(domain->comm, &ranks));
+    TRY(decomposition_choose(domain->mesh, ranks, domain->ranks_along));
+    TRY_PETSC(DMDACreate3d(domain->comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_STAR, cells[0],
+                           cells[1], cells[2], along[0], along[1], along[2], 1, 0, NULL, NULL, NULL, &domain->dmda));
+    TRY_PETSC(DMSetUp(domain->dmda));
+    PetscInt first[3], count[3];
+    TRY_PETSC(DMDAGetCorners(domain->dmda, &first[0], &first[1], &first[2], &count[0], &count[1], &count[2]));
+    domain->cells = domain->sites = 1;
+    for (int d = 0; d < 3; d++) {
+        domain->first[d] = (int)first[d];
+        domain->count[d] = (int)count[d];
+        domain->stride[d] = domain->sites;
+        domain->cells *= domain->count[d];
+        domain->sites *= domain->count[d] + (d < domain->dimensions ? 2 * GHOSTS : 0);
+    }
+    return STATUS_OK;
+}
+
+static void measure_face(Domain *domain, int site, int direction, const int index[3]) {
+    double centre[3];
+    metrics_face(domain->mesh, direction, index, domain->face[site][direction], centre);
+    domain_to_wind_frame(domain, domain->face[site][direction]);
+}
+
+static void measure_cell(Domain *domain, int cell) {
+    int index[3];
+    double centre[3];
+    domain_cell_index(domain, cell, index);
+    int site = domain->site[cell] = (int)domain_locate(domain, index, true).index;
+    domain->volume[site] = metrics_cell(domain->mesh, index, centre);
+    for (int d = 0; d < domain->dimensions; d++) {
+        measure_face(domain, site, d, index);
+        index[d]++;
+        if (index[d] == domain->first[d] + domain->count[d])
+            measure_face(domain, site + domain->stride[d], d, index);
+        index[d]--;
+    }
+}
+
+static void add_boundary_face(Domain *domain, int cell, int side) {
+    int index[3], d = side / 2, high = side % 2;
+    domain_cell_index(domain, cell, index);
+    if (index[d] != (high ? domain->mesh->cells[d] - 1 : 0))
+        return;
+    const Patch *patch = mesh_patch_at(domain->mesh, side, index);
+    if (patch->kind == BOUNDARY_PERIODIC || patch->kind == BOUNDARY_CUT)
+        return;
+    int site = domain->site[cell], stride = domain->stride[d];
+    BoundaryFace *face = &domain->boundary[domain->boundary_count++];
+    *face = (BoundaryFace){patch, cell, site, high ? -stride : stride, d, site + high * stride, {0}};
+    for (int e = 0; e < 3; e++)
+        face->outward[e] = (high ? 1 : -1) * domain->face[face->face_site][d][e];
+}
+
+static Status measure(Domain *domain) {
+    Arena *arena = &domain->arena;
+    int edge_cells = 0;
+    for (int d = 0; d < domain->dimensions; d++)
+        edge_cells += 2 * domain->cells / domain->count[d];
+    domain->site = ARENA_NEW(arena, int, domain->cells);
+    domain->volume = ARENA_NEW(arena, double, domain->sites);
+    domain->face = arena_allocate(arena, (size_t)domain->sites, sizeof *domain->face);
+    domain->planar_area = domain->mesh->axisymmetric ? ARENA_NEW(arena, double, domain->cells) : NULL;
+    domain->boundary = ARENA_NEW(arena, BoundaryFace, edge_cells);
+    TRY(arena_check(arena));
+    for (int cell = 0; cell < domain->cells; cell++)
+        measure_cell(domain, cell);
+    for (int cell = 0; cell < domain->cells && domain->planar_area; cell++)
+        for (int d = 0, site = domain->site[cell]; d < 2; d++)
+            domain->planar_area[cell] += domain->face[site + domain->stride[d]][d][1] - domain->face[site][d][1];
+    for (int side = 0; side < 2 * domain->dimensions; side++)
+        for (int cell = 0; cell < domain->cells; cell++)
+            add_boundary_face(domain, cell, side);
+    return STATUS_OK;
+}
+
+static Status build(Domain *domain) {
+    if (mesh_cell_count(domain->mesh) > INT_MAX / 16)
+        return FAIL(STATUS_BAD_INPUT, "the mesh has %lld cells; the limit is %d", (long long)mesh_cell_count(domain->mesh), INT_MAX / 16);
+    TRY(split(domain));
+    TRY(collective_status(domain->comm, measure(domain)));
+    for (int depth = 1; depth <= GHOSTS; depth++)
+        TRY(halo_create(domain, depth, &domain->halo[depth - 1]));
+    return halo_exchange(&domain->halo[GHOSTS - 1], MPI_DOUBLE, domain->volume);
+}
+
+Status domain_create(MPI_Comm comm, const Mesh *mesh, double wind_angle, Domain **domain) {
+    Arena arena = {0};
+    Domain *made = ARENA_NEW(&arena, Domain, 1);
+    Status status = collective_status(comm, arena_check(&arena));
+    if (status != STATUS_OK) {
+        arena_free(&arena);
+        return status;
+    }
+    *made = (Domain){.mesh = mesh, .comm = comm, .dimensions = mesh->dimensions, .wind_angle = wind_angle, .arena = arena};
+    status = build(made);
+    if (status != STATUS_OK) {
+        domain_destroy(made);
+        return status;
+    }
+    *domain = made;
+    return STATUS_OK;
+}
+
+void domain_destroy(Domain *domain) {
+    if (!domain)
+        return;
+    for (int depth = 0; depth < GHOSTS; depth++)
+        (void)PetscSFDestroy(&domain->halo[depth].graph);
+    (void)DMDestroy(&domain->dmda);
+    arena_free(&domain->arena);
+}

@@ -1,0 +1,58 @@
+#include "mesh/halo.h"
+
+#include "base/collective.h"
+
+static void list_ghosts(const Domain *domain, int depth, int side, Halo *halo, PetscSFNode *owners) {
+    int d = side / 2, step = side % 2 ? 1 : -1, edge = domain->first[d] + (step > 0 ? domain->count[d] - 1 : 0);
+    for (int layer = 1; layer <= depth; layer++)
+        for (int cell = 0; cell < domain->cells; cell++) {
+            int index[3];
+            domain_cell_index(domain, cell, index);
+            if (index[d] != edge)
+                continue;
+            index[d] += step * layer;
+            if ((index[d] < 0 || index[d] >= domain->mesh->cells[d]) && !mesh_follow_join(domain->mesh, index))
+                continue;
+            halo->sites[halo->count] = domain->site[cell] + step * layer * domain->stride[d];
+            owners[halo->count++] = domain_locate(domain, index, true);
+        }
+}
+
+Status halo_create(Domain *domain, int depth, Halo *halo) {
+    int room = domain->sites - domain->cells;
+    halo->sites = ARENA_NEW(&domain->arena, PetscInt, room);
+    PetscSFNode *owners = ARENA_NEW(&domain->arena, PetscSFNode, room);
+    TRY(collective_status(domain->comm, arena_check(&domain->arena)));
+    for (int side = 0; side < 2 * domain->dimensions; side++)
+        list_ghosts(domain, depth, side, halo, owners);
+    TRY_PETSC(PetscSFCreate(domain->comm, &halo->graph));
+    TRY_PETSC(PetscSFSetGraph(halo->graph, domain->sites, halo->count, halo->sites, PETSC_COPY_VALUES, owners, PETSC_COPY_VALUES));
+    TRY_PETSC(PetscSFSetUp(halo->graph));
+    return STATUS_OK;
+}
+
+Status halo_unit_create(size_t bytes, MPI_Datatype *unit) {
+    TRY_MPI(MPI_Type_contiguous((int)(bytes / sizeof(double)), MPI_DOUBLE, unit));
+    TRY_MPI(MPI_Type_commit(unit));
+    return STATUS_OK;
+}
+
+void halo_unit_free(MPI_Datatype *unit) {
+    if (*unit && *unit != MPI_DATATYPE_NULL)
+        (void)MPI_Type_free(unit);
+}
+
+Status halo_begin(const Halo *halo, MPI_Datatype unit, void *sites) {
+    TRY_PETSC(PetscSFBcastBegin(halo->graph, unit, sites, sites, MPI_REPLACE));
+    return STATUS_OK;
+}
+
+Status halo_end(const Halo *halo, MPI_Datatype unit, void *sites) {
+    TRY_PETSC(PetscSFBcastEnd(halo->graph, unit, sites, sites, MPI_REPLACE));
+    return STATUS_OK;
+}
+
+Status halo_exchange(const Halo *halo, MPI_Datatype unit, void *sites) {
+    TRY(halo_begin(halo, unit, sites));
+    return halo_end(halo, unit, sites);
+}

@@ -1,0 +1,14 @@
+/* Fills the ghost sites of an array with one `unit` for each site. All calls are collective. */
+#pragma once
+
+#include "mesh/domain.h"
+
+Status halo_create(Domain *domain, int depth, Halo *halo);
+
+/* `bytes` is a multiple of 8. Free the unit with halo_unit_free, which also takes a zeroed one. */
+Status halo_unit_create(size_t bytes, MPI_Datatype *unit);
+void halo_unit_free(MPI_Datatype *unit);
+
+Status halo_begin(const Halo *halo, MPI_Datatype unit, void *sites);
+Status halo_end(const Halo *halo, MPI_Datatype unit, void *sites);
+Status halo_exchange(const Halo *halo, MPI_Datatype unit, void *sites);

@@ -1,0 +1,98 @@
+/* The steps that vector kernels share: velocities, Gaussians and moments of one vector of lanes. */
+#pragma once
+
+#include "base/simd_math.h"
+#include "velocity/gaussian.h"
+
+/* A cell of a block is [unknown][BLOCK_VECTORS] vectors. */
+enum { BLOCK_VECTORS = BLOCK_LANES / SIMD_WIDTH };
+
+/* Runs a statement with the constant SPACE set to `space`, so that the kernels in it are specialised. */
+#define SPACE_CASE(value, statement) case value: { const VelocitySpace SPACE = value; statement; } break
+#define WITH_SPACE(space, statement) switch (space) { SPACE_CASE(SPACE_LINE, statement); SPACE_CASE(SPACE_PLANE, statement); SPACE_CASE(SPACE_HALF, statement); SPACE_CASE(SPACE_FULL, statement); }
+
+typedef struct {
+    vreal v[3], weight;
+} Lanes;
+
+KERNEL Lanes lanes_of(const PhaseSpace *phase, int block, int part) {
+    const vreal(*rows)[BLOCK_VECTORS] = (const vreal(*)[BLOCK_VECTORS])phase->lanes + (size_t)block * LANE_ROWS;
+    return (Lanes){{rows[LANE_X][part], rows[LANE_Y][part], rows[LANE_Z][part]}, rows[LANE_WEIGHT][part]};
+}
+
+KERNEL size_t vector_index(int unknown, int part) {
+    return (size_t)unknown * BLOCK_VECTORS + (size_t)part;
+}
+
+KERNEL const real *table_row(const GaussianTable *table, int row) {
+    return (const real *)table->rows + (size_t)row * (size_t)(ROW_AMPLITUDES + table->unknowns);
+}
+
+/* The lanes as seen from the centre of a row's Gaussian. */
+KERNEL Lanes centred_lanes(VelocitySpace space, const real *row, Lanes lanes) {
+    UNROLLED for (int d = 0; d < space_drift_components(space); d++) lanes.v[d] -= row[ROW_CENTRE + d];
+    return lanes;
+}
+
+/* To be multiplied by an unknown's amplitude. */
+KERNEL vreal gaussian_at(VelocitySpace space, const real *row, Lanes lanes) {
+    const Lanes c = centred_lanes(space, row, lanes);
+    vreal with_x = row[ROW_XX] * c.v[0], with_y = row[ROW_YY] * c.v[1];
+    if (space >= SPACE_PLANE)
+        with_x += row[ROW_XY] * c.v[1];
+    if (space == SPACE_FULL) {
+        with_x += row[ROW_XZ] * c.v[2];
+        with_y += row[ROW_YZ] * c.v[2];
+    }
+    vreal exponent = with_x * c.v[0];
+    if (space >= SPACE_PLANE)
+        exponent += with_y * c.v[1];
+    if (space >= SPACE_HALF)
+        exponent += row[ROW_ZZ] * c.v[2] * c.v[2];
+    return lanes.weight * vexp2(exponent);
+}
+
+/* F, Z, Q and G of one vector of lanes, in any form of the internal energy. */
+typedef struct {
+    vreal of[SHARES];
+} Marginals;
+
+KERNEL void marginals_add(Marginals *marginals, const real *shares, int unknown, vreal value) {
+    UNROLLED for (int n = 0; n < SHARES; n++) marginals->of[n] += shares[unknown * SHARES + n] * value;
+}
+
+/* Lane by lane; sums[] starts as zeros and ends in moments_finish. */
+KERNEL void moments_add(VelocitySpace space, vreal sums[MOMENT_SLOTS], Lanes lanes, Marginals marginals) {
+    UNROLLED for (int n = 0; n < SHARES; n++) sums[n] += marginals.of[n];
+    UNROLLED for (int d = 0; d < space_components(space); d++) {
+        vreal momentum = lanes.v[d] * marginals.of[SHARE_MASS];
+        sums[moment_of_product(d, d)] += momentum * lanes.v[d];
+        if (d == space_drift_components(space))
+            break;
+        sums[moment_of_velocity(d)] += momentum;
+        UNROLLED for (int e = 0; e < d; e++) sums[moment_of_product(d, e)] += momentum * lanes.v[e];
+    }
+}
+
+KERNEL void moments_finish(VelocitySpace space, vreal sums[MOMENT_SLOTS], Moments *moments) {
+    vadd_lane_sums(moments->of, sums, moment_count(space));
+}
+
+KERNEL vreal kinetic_energy(VelocitySpace space, Lanes lanes) {
+    vreal squared = lanes.v[0] * lanes.v[0];
+    UNROLLED for (int d = 1; d < space_components(space); d++) squared += lanes.v[d] * lanes.v[d];
+    return squared * (real)0.5;
+}
+
+KERNEL void amounts_add(VelocitySpace space, vreal sums[AMOUNT_SLOTS], Lanes lanes, Marginals marginals) {
+    const vreal *of = marginals.of;
+    sums[AMOUNT_MASS] += of[SHARE_MASS];
+    sums[AMOUNT_ENERGY] += kinetic_energy(space, lanes) * of[SHARE_MASS] + of[SHARE_HIDDEN] + of[SHARE_ROTATION] + of[SHARE_VIBRATION];
+    sums[AMOUNT_ROTATION] += of[SHARE_ROTATION];
+    sums[AMOUNT_VIBRATION] += of[SHARE_VIBRATION];
+    UNROLLED for (int d = 0; d < space_drift_components(space); d++) sums[AMOUNT_MOMENTUM + d] += lanes.v[d] * of[SHARE_MASS];
+}
+
+KERNEL void amounts_finish(VelocitySpace space, vreal sums[AMOUNT_SLOTS], Amounts *amounts) {
+    vadd_lane_sums(amounts->of, sums, AMOUNT_MOMENTUM + space_drift_components(space));
+}

@@ -1,0 +1,155 @@
+#include "velocity/moment_kernels.h"
+
+#include <string.h>
+
+#include "velocity/lanes_simd.h"
+
+KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, const real *added, const real *removed,
+                      const vreal *source, vreal *target) {
+    vreal gain[BLOCK_VECTORS], loss[BLOCK_VECTORS];
+    UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
+        gain[part] = gaussian_at(space, added, lanes_of(phase, block, part));
+        loss[part] = removed ? gaussian_at(space, removed, lanes_of(phase, block, part)) : (vreal){0};
+    }
+    for (int unknown = 0; unknown < phase->unknowns; unknown++)
+        UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
+            size_t at = vector_index(unknown, part);
+            vreal change = added[ROW_AMPLITUDES + unknown] * gain[part], kept = added[ROW_FACTOR] * source[at];
+            target[at] = removed ? vpositive_part(kept + (change - removed[ROW_AMPLITUDES + unknown] * loss[part])) : kept + change;
+        }
+}
+
+KERNEL void load_cells(VelocitySpace space, const Distribution *f, const Pending *pending, int block, int first, int count, vreal *target) {
+    const PhaseSpace phase = *f->phase;
+    const vreal *source = distribution_at(f, block, first);
+    size_t stride = vector_index(phase.unknowns, 0);
+    for (int cell = first; cell < first + count; cell++, source += stride, target += stride) {
+        const real *added = table_row(pending->added, cell);
+        if (pending->removed)
+            load_cell(space, &phase, block, added, table_row(pending->removed, cell), source, target);
+        else
+            load_cell(space, &phase, block, added, NULL, source, target);
+    }
+}
+
+static void load(const Distribution *f, const Pending *pending, int block, int first, int count, void *target) {
+    if (pending->added) {
+        WITH_SPACE(f->phase->grid->space, load_cells(SPACE, f, pending, block, first, count, target))
+    } else if (target != distribution_at(f, block, first)) {
+        memcpy(target, distribution_at(f, block, first), (size_t)count * f->phase->cell_bytes);
+    }
+}
+
+KERNEL Marginals marginals_of(const PhaseSpace *phase, const vreal *cell, int part) {
+    Marginals marginals = {0};
+    for (int unknown = 0; unknown < phase->unknowns; unknown++)
+        marginals_add(&marginals, phase->shares, unknown, cell[vector_index(unknown, part)]);
+    return marginals;
+}
+
+KERNEL void add_cell_moments(VelocitySpace space, const PhaseSpace *phase, int block, const vreal *cell, Moments *moments) {
+    vreal sums[MOMENT_SLOTS] = {0};
+    for (int part = 0; part < BLOCK_VECTORS; part++)
+        moments_add(space, sums, lanes_of(phase, block, part), marginals_of(phase, cell, part));
+    moments_finish(space, sums, moments);
+}
+
+static void add_moments(const PhaseSpace *phase, int block, const void *values, int count, Moments *moments) {
+    const vreal *cell = values;
+    for (int n = 0; n < count; n++, cell += vector_index(phase->unknowns, 0))
+        WITH_SPACE(phase->grid->space, add_cell_moments(SPACE, phase, block, cell, &moments[n]))
+}
+
+static void add_heat_flux(const PhaseSpace *phase, int block, const void *values, const double velocity[3], double flux[8]) {
+    vreal sums[3] = {0};
+    for (int part = 0; part < BLOCK_VECTORS; part++) {
+        Lanes c = lanes_of(phase, block, part);
+        for (int d = 0; d < 3; d++)
+            c.v[d] -= (real)velocity[d];
+        vreal amounts[AMOUNT_SLOTS] = {0};
+        amounts_add(SPACE_FULL, amounts, c, marginals_of(phase, values, part));
+        for (int d = 0; d < space_drift_components(phase->grid->space); d++)
+            sums[d] += c.v[d] * amounts[AMOUNT_ENERGY];
+    }
+    vadd_lane_sums(flux, sums, 3);
+}
+
+static void combine(const PhaseSpace *phase, int terms, const double *weights, const void *const *sources, int cells, void *target) {
+    size_t vectors = (size_t)cells * vector_index(phase->unknowns, 0);
+    for (size_t first = 0; first < vectors; first += BLOCK_VECTORS) {
+        vreal sum[BLOCK_VECTORS] = {0};
+        for (int term = 0; term < terms; term++)
+            UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++)
+                sum[part] += (real)weights[term] * ((const vreal *)sources[term])[first + part];
+        UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) ((vreal *)target)[first + part] = sum[part];
+    }
+}
+
+KERNEL void sum_gaussian(VelocitySpace space, const PhaseSpace *phase, const real *shape, Moments *moments) {
+    vreal sums[MOMENT_SLOTS] = {0};
+    for (int block = 0; block < phase->grid->blocks; block++)
+        UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
+            Lanes lanes = lanes_of(phase, block, part);
+            moments_add(space, sums, centred_lanes(space, shape, lanes), (Marginals){{gaussian_at(space, shape, lanes)}});
+        }
+    moments_finish(space, sums, moments);
+}
+
+static void general_sums(const PhaseSpace *phase, const void *shape, Moments *sums) {
+    WITH_SPACE(phase->grid->space, sum_gaussian(SPACE, phase, shape, sums))
+}
+
+/* Without cross terms, on a complete grid, the sums are products of sums along the axes. */
+static void separable_sums(const PhaseSpace *phase, const void *shape, Moments *sums) {
+    static const int SQUARE[3] = {ROW_XX, ROW_YY, ROW_ZZ};
+    const real *row = shape;
+    int components = space_components(phase->grid->space);
+    double mass = 1, mean[3] = {0}, square[3] = {0};
+    for (int d = 0; d < components; d++) {
+        const vreal *node = (const vreal *)phase->axes + (size_t)2 * d * AXIS_MAX_POINTS / SIMD_WIDTH;
+        const vreal *weight = node + AXIS_MAX_POINTS / SIMD_WIDTH;
+        vreal powers[3] = {0};
+        for (int n = 0; n * SIMD_WIDTH < phase->grid->axes.axis[d].points; n++) {
+            vreal c = node[n] - row[ROW_CENTRE + d], value = weight[n] * vexp2(row[SQUARE[d]] * c * c);
+            powers[0] += value;
+            powers[1] += value * c;
+            powers[2] += value * c * c;
+        }
+        double total[8] = {0};
+        vadd_lane_sums(total, powers, 3);
+        mass *= total[0];
+        mean[d] = total[1] / total[0];
+        square[d] = total[2] / total[0];
+    }
+    sums->of[MOMENT_MASS] = mass;
+    for (int d = 0; d < components; d++) {
+        sums->of[moment_of_velocity(d)] = mass * mean[d];
+        for (int e = 0; e <= d; e++)
+            sums->of[moment_of_product(d, e)] = mass * (e == d ? square[d] : mean[d] * mean[e]);
+    }
+}
+
+KERNEL void copy_cell(const Distribution *f, int cell, double *to, const double *from) {
+    const VelocityGrid *grid = f->phase->grid;
+    for (int block = 0; block < grid->blocks; block++) {
+        const int *node = grid->slot_node + (size_t)block * BLOCK_LANES;
+        real *stored = distribution_at(f, block, cell);
+        for (size_t unknown = 0; unknown < (size_t)f->phase->unknowns; unknown++, stored += BLOCK_LANES)
+            for (int lane = 0; lane < BLOCK_LANES && node[lane] >= 0; lane++) {
+                if (to)
+                    to[unknown * grid->nodes + node[lane]] = stored[lane];
+                else
+                    stored[lane] = (real)from[unknown * grid->nodes + node[lane]];
+            }
+    }
+}
+
+static void get_cell(const Distribution *f, int cell, double *values) {
+    copy_cell(f, cell, values, values);
+}
+
+static void set_cell(const Distribution *f, int cell, const double *values) {
+    copy_cell(f, cell, NULL, values);
+}
+
+const MomentKernels VARIANT(moment_kernels) = {load, add_moments, add_heat_flux, combine, general_sums, separable_sums, get_cell, set_cell};

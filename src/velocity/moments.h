@@ -1,0 +1,57 @@
+/* Sums over velocity, and the state of the gas that they give. */
+#pragma once
+
+#include "velocity/phase_space.h"
+
+/* Ordered so that each velocity space needs only the first few. The first four are the SHARES. */
+enum {
+    MOMENT_MASS, MOMENT_HIDDEN, MOMENT_ROTATION, MOMENT_VIBRATION,
+    MOMENT_X, MOMENT_XX, MOMENT_Y, MOMENT_XY, MOMENT_YY, MOMENT_ZZ, MOMENT_Z, MOMENT_XZ, MOMENT_YZ,
+    MOMENT_SLOTS = 16
+};
+
+typedef struct {
+    double of[MOMENT_SLOTS];
+} Moments;
+
+static inline int moment_count(VelocitySpace space) {
+    return space == SPACE_LINE ? MOMENT_Y : space == SPACE_PLANE ? MOMENT_ZZ : space == SPACE_HALF ? MOMENT_Z : MOMENT_YZ + 1;
+}
+
+static inline int moment_of_velocity(int d) {
+    return d == 0 ? MOMENT_X : d == 1 ? MOMENT_Y : MOMENT_Z;
+}
+
+static inline int moment_of_product(int d, int e) {
+    static const int SLOT[3][3] = {{MOMENT_XX, MOMENT_XY, MOMENT_XZ}, {MOMENT_XY, MOMENT_YY, MOMENT_YZ}, {MOMENT_XZ, MOMENT_YZ, MOMENT_ZZ}};
+    return SLOT[d][e];
+}
+
+/* The quantities that have a conservation law, as amounts, fluxes or rates. ENERGY includes the two modes. */
+enum { AMOUNT_MASS, AMOUNT_ENERGY, AMOUNT_ROTATION, AMOUNT_VIBRATION, AMOUNT_MOMENTUM, AMOUNT_SLOTS = 8 };
+
+typedef struct {
+    double of[AMOUNT_SLOTS];
+} Amounts;
+
+/* Density is in the distribution's unit; the rest is per unit mass, in SI. */
+typedef struct {
+    double density, velocity[3];
+    double theta[3][3]; /* the pressure tensor over the density, hidden components included */
+    double rotational_energy, vibrational_energy;
+} CellState;
+
+CellState moments_state(const Moments *moments, VelocitySpace space);
+Amounts moments_amounts(const Moments *moments);
+
+/* R T_tr */
+static inline double state_theta(const CellState *state) {
+    return (state->theta[0][0] + state->theta[1][1] + state->theta[2][2]) / 3;
+}
+
+static inline double state_energy(const CellState *state) {
+    return 1.5 * state_theta(state) + state->rotational_energy + state->vibrational_energy;
+}
+
+/* False for a NaN, and for a density or temperature that is not positive. */
+bool state_is_physical(const CellState *state);

@@ -1,0 +1,60 @@
+#include "velocity/phase_space.h"
+
+#include "velocity/moment_kernels.h"
+
+static void store_lanes(PhaseSpace *phase) {
+    const VelocityGrid *grid = phase->grid;
+    for (int slot = 0; slot < grid->blocks * BLOCK_LANES; slot++) {
+        int node = grid->slot_node[slot], lane = slot % BLOCK_LANES;
+        /* Padding moves with the block's first lane, so that it changes no upwind direction. */
+        const double *velocity = grid->velocity[node >= 0 ? node : grid->slot_node[slot - lane]];
+        for (int row = 0; row < LANE_ROWS; row++) {
+            double value = row != LANE_WEIGHT ? velocity[row] : node >= 0 ? grid->weight[node] : 0;
+            real_store(phase->precision, phase->lanes,
+                       (size_t)(slot - lane) * LANE_ROWS + (size_t)row * BLOCK_LANES + lane, value);
+        }
+    }
+}
+
+static void store_axes(PhaseSpace *phase) {
+    for (size_t d = 0; d < 3; d++) {
+        const Axis *axis = &phase->grid->axes.axis[d];
+        for (int n = 0; n < axis->points; n++) {
+            real_store(phase->precision, phase->axes, 2 * d * AXIS_MAX_POINTS + n, axis->node[n]);
+            real_store(phase->precision, phase->axes, (2 * d + 1) * AXIS_MAX_POINTS + n, axis->weight[n]);
+        }
+    }
+}
+
+Status phase_space_init(PhaseSpace *phase, Arena *arena, const VelocityGrid *grid, Precision precision, int unknowns,
+                        const double (*shares)[SHARES]) {
+    size_t bytes = precision_bytes(precision);
+    *phase = (PhaseSpace){
+        .grid = grid,
+        .precision = precision,
+        .unknowns = unknowns,
+        .cell_bytes = bytes * BLOCK_LANES * (size_t)unknowns,
+        .shares = arena_allocate(arena, (size_t)unknowns * SHARES, bytes),
+        .lanes = arena_allocate(arena, (size_t)grid->blocks * LANE_ROWS * BLOCK_LANES, bytes),
+        .axes = arena_allocate(arena, (size_t)3 * 2 * AXIS_MAX_POINTS, bytes),
+        .kernels = CHOOSE_VARIANT(moment_kernels, precision),
+    };
+    TRY(arena_check(arena));
+    for (int n = 0; n < unknowns * SHARES; n++)
+        real_store(precision, phase->shares, (size_t)n, shares[n / SHARES][n % SHARES]);
+    store_lanes(phase);
+    store_axes(phase);
+    return STATUS_OK;
+}
+
+Distribution distribution_allocate(Arena *arena, const PhaseSpace *phase, int cells) {
+    return (Distribution){phase, cells, arena_allocate(arena, (size_t)phase->grid->blocks * cells, phase->cell_bytes)};
+}
+
+void distribution_get_cell(const Distribution *f, int cell, double *values) {
+    f->phase->kernels->get_cell(f, cell, values);
+}
+
+void distribution_set_cell(const Distribution *f, int cell, const double *values) {
+    f->phase->kernels->set_cell(f, cell, values);
+}

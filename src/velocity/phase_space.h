@@ -1,0 +1,44 @@
+/* A velocity grid and the unknowns on it, laid out in one precision for the vector kernels.
+ *
+ * A distribution is stored as [block][cell][unknown][lane]. A value is the distribution times its node's weight,
+ * over a unit of density, so moments are plain sums. */
+#pragma once
+
+#include "velocity/grid.h"
+
+/* What one unit of an unknown adds to the mass and to each energy that the velocity does not show. "Hidden" is
+ * the kinetic energy of the components that are integrated out. */
+enum { SHARE_MASS, SHARE_HIDDEN, SHARE_ROTATION, SHARE_VIBRATION, SHARES };
+
+enum { LANE_X, LANE_Y, LANE_Z, LANE_WEIGHT, LANE_ROWS };
+
+typedef struct {
+    const VelocityGrid *grid;
+    Precision precision;
+    int unknowns;
+    size_t cell_bytes; /* of one cell in one block */
+    void *shares;      /* real [unknown][SHARES] */
+    void *lanes;       /* real [block][LANE_ROWS][lane] */
+    void *axes;        /* real [axis][node, weight][AXIS_MAX_POINTS] */
+    const struct MomentKernels *kernels;
+} PhaseSpace;
+
+Status phase_space_init(PhaseSpace *phase, Arena *arena, const VelocityGrid *grid, Precision precision, int unknowns,
+                        const double (*shares)[SHARES]);
+
+typedef struct {
+    const PhaseSpace *phase;
+    int cells;
+    char *values;
+} Distribution;
+
+/* The caller checks the arena. */
+Distribution distribution_allocate(Arena *arena, const PhaseSpace *phase, int cells);
+
+static inline void *distribution_at(const Distribution *f, int block, int cell) {
+    return f->values + ((size_t)block * (size_t)f->cells + (size_t)cell) * f->phase->cell_bytes;
+}
+
+/* Values as [unknown][node]. */
+void distribution_get_cell(const Distribution *f, int cell, double *values);
+void distribution_set_cell(const Distribution *f, int cell, const double *values);
