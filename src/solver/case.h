@@ -6,6 +6,7 @@
 #include "collision/model.h"
 #include "gas/gas.h"
 #include "mesh/geometry.h"
+#include "transport/limiter.h"
 #include "transport/wall_properties.h"
 
 enum { CASE_MAX_REGIONS = 16, CASE_MAX_WAVES = 8, CASE_MAX_PROBES = 16 };
@@ -42,7 +43,6 @@ typedef struct {
 typedef enum { RESOLUTION_COARSE = -1, RESOLUTION_NORMAL, RESOLUTION_FINE } Resolution;
 typedef enum { MODE_STEADY, MODE_TRANSIENT } SolverMode;
 typedef enum { METHOD_IMPLICIT, METHOD_IMEX } SolverMethod;
-typedef enum { LIMITER_VAN_ALBADA, LIMITER_NONE } Limiter;
 
 typedef struct {
     SolverMode mode;

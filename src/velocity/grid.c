@@ -90,3 +90,11 @@ void velocity_grid_destroy(VelocityGrid *grid) {
     if (grid)
         arena_free(&grid->arena);
 }
+
+double velocity_grid_finest_spacing(const VelocityGrid *grid) {
+    const Axis *axis = &grid->axes.axis[0];
+    double finest = INFINITY;
+    for (int n = 0; n < axis->points; n++)
+        finest = fmin(finest, axis->weight[n]);
+    return finest;
+}

@@ -45,6 +45,9 @@ typedef struct {
 Status velocity_grid_create(const VelocityAxes *axes, VelocityGrid **grid);
 void velocity_grid_destroy(VelocityGrid *grid);
 
+/* The smallest gap between two values of v_x. */
+double velocity_grid_finest_spacing(const VelocityGrid *grid);
+
 /* Into the axes' product. */
 static inline size_t velocity_product_index(const VelocityAxes *axes, const int index[3]) {
     return ((size_t)index[0] * axes->axis[1].points + index[1]) * axes->axis[2].points + index[2];

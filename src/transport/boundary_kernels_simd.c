@@ -1,0 +1,99 @@
+#include "transport/boundary_kernels.h"
+
+#include "transport/faces_simd.h"
+
+KERNEL vreal outward_speed(const BoundaryFace *face, Lanes lanes) {
+    return face_speed(3, (real[3]){(real)face->outward[0], (real)face->outward[1], (real)face->outward[2]}, lanes);
+}
+
+KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block, int index, vreal *padded,
+                      vreal net[AMOUNT_SLOTS], vreal entering[AMOUNT_SLOTS]) {
+    const PhaseSpace *phase = transport->phase;
+    const BoundaryFace *face = &transport->domain->boundary[index];
+    BoundaryKind kind = face->patch->kind;
+    ptrdiff_t width = (ptrdiff_t)vector_index(phase->unknowns, 0), inward = face->inward * width;
+    const real *row = table_row(&transport->inflow, index);
+    const vreal *reflected = kind == BOUNDARY_WALL && transport->reflected.values
+                                 ? distribution_at(&transport->reflected, block, transport->wall_index[index]) : NULL;
+    for (int part = 0; part < BLOCK_VECTORS; part++) {
+        Lanes lanes = lanes_of(phase, block, part);
+        vreal speed = outward_speed(face, lanes), gaussian = row[ROW_FACTOR] * gaussian_at(space, row, lanes);
+        Marginals crossing = {0}, coming = {0};
+        for (int unknown = 0; unknown < phase->unknowns; unknown++) {
+            vreal *first = padded + face->site * width + vector_index(unknown, part);
+            vreal leaving = boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]);
+            vreal given = kind == BOUNDARY_OUTFLOW ? first[0] : kind == BOUNDARY_AXIS ? leaving : row[ROW_AMPLITUDES + unknown] * gaussian;
+            if (reflected)
+                given += reflected[vector_index(unknown, part)];
+            vreal value = vif_positive(speed, leaving, given);
+            first[-2 * inward] = value;
+            first[-inward] = 2 * value - first[0];
+            marginals_add(&crossing, phase->shares, unknown, -speed * value);
+            marginals_add(&coming, phase->shares, unknown, vpositive_part(-speed) * value);
+        }
+        amounts_add(space, net, lanes, crossing);
+        amounts_add(space, entering, lanes, coming);
+    }
+}
+
+KERNEL void fill_faces(VelocitySpace space, const Transport *transport, int block, vreal *padded, BoundaryFlux *flux) {
+    vreal net[AMOUNT_SLOTS] = {0}, entering[AMOUNT_SLOTS] = {0};
+    for (int index = 0; index < transport->domain->boundary_count; index++)
+        if (transport->mirror_component[index] < 0)
+            fill_face(space, transport, block, index, padded, net, entering);
+    amounts_finish(space, net, &flux->net_inflow);
+    amounts_finish(space, entering, &flux->entering);
+}
+
+static void fill_given_faces(const Transport *transport, int block, void *padded, BoundaryFlux *flux) {
+    WITH_SPACE(transport->phase->grid->space, fill_faces(SPACE, transport, block, padded, flux))
+}
+
+KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int block, int index, vreal *cells, Amounts *flux) {
+    const PhaseSpace *phase = transport->phase;
+    vreal sums[AMOUNT_SLOTS] = {0};
+    for (int part = 0; part < BLOCK_VECTORS; part++) {
+        Lanes lanes = lanes_of(phase, block, part);
+        vreal speed = outward_speed(&transport->domain->boundary[index], lanes);
+        Marginals leaving = {0};
+        for (int unknown = 0; unknown < phase->unknowns; unknown++) {
+            vreal *first = cells + vector_index(unknown, part);
+            vreal value = boundary_value(transport->limiter != LIMITER_NONE, first[0], first[vector_index(phase->unknowns, 0)]);
+            *first = vif_positive(speed, value, (vreal){0});
+            marginals_add(&leaving, phase->shares, unknown, speed * *first);
+        }
+        amounts_add(space, sums, lanes, leaving);
+    }
+    amounts_finish(space, sums, flux);
+}
+
+static void add_leaving(const Transport *transport, int block, int face, void *cells, Amounts *flux) {
+    WITH_SPACE(transport->phase->grid->space, sum_leaving(SPACE, transport, block, face, cells, flux))
+}
+
+KERNEL void sum_entering(VelocitySpace space, const Transport *transport, int index, Amounts *flux) {
+    const PhaseSpace *phase = transport->phase;
+    const real *row = table_row(&transport->inflow, index);
+    Marginals carried = {0};
+    for (int unknown = 0; unknown < phase->unknowns; unknown++)
+        marginals_add(&carried, phase->shares, unknown, vsplat(row[ROW_AMPLITUDES + unknown]));
+    for (int block = 0; block < phase->grid->blocks; block++) {
+        vreal sums[AMOUNT_SLOTS] = {0};
+        for (int part = 0; part < BLOCK_VECTORS; part++) {
+            Lanes lanes = lanes_of(phase, block, part);
+            vreal crossing = vpositive_part(-outward_speed(&transport->domain->boundary[index], lanes)) * gaussian_at(space, row, lanes);
+            Marginals coming = carried;
+            UNROLLED for (int share = 0; share < SHARES; share++) coming.of[share] *= crossing;
+            amounts_add(space, sums, lanes, coming);
+        }
+        amounts_finish(space, sums, flux);
+    }
+}
+
+static Amounts entering_flux(const Transport *transport, int face) {
+    Amounts flux = {{0}};
+    WITH_SPACE(transport->phase->grid->space, sum_entering(SPACE, transport, face, &flux))
+    return flux;
+}
+
+const BoundaryKernels VARIANT(boundary_kernels) = {fill_given_faces, add_leaving, entering_flux};

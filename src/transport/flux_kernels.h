@@ -1,0 +1,32 @@
+/* Second-order fluxes of one block, each fused with what a solver does with their divergence. */
+#pragma once
+
+#include "transport/transport.h"
+
+/* With u the block as loaded and T its transport term:
+ *     result = loaded * u + transported * step * T + kept * result + raw * source */
+typedef struct {
+    double loaded, transported, kept, raw;
+    const void *step_over_volume; /* real [cell] */
+    const Distribution *source, *result;
+    bool first; /* `kept` and `raw` are 0, and u is written back to the source */
+    Moments *moments; /* [cell]: gains the result's */
+} Stage;
+
+/* What a sweep solves for: (damping * upwind operator + diagonal) change = transport and collision terms. */
+typedef struct {
+    double damping;
+    const GaussianTable *targets;       /* factor: the diagonal, a rate times the volume */
+    const Distribution *collision_term; /* times the volume; if NULL, it is diagonal * (target - f) */
+    void *right_side;                   /* [cell], over the damping */
+    void *change[2];                    /* [site], for even and odd blocks */
+    Amounts *transport_term;            /* [cell]: gains the amounts of the net inflow */
+} SweepSystem;
+
+typedef struct FluxKernels {
+    void (*stage)(const Transport *transport, const BlockView *view, const Stage *stage);
+    /* Fills the right side, and zeroes the change in the cells. */
+    void (*residual)(const Transport *transport, const BlockView *view, const SweepSystem *system);
+} FluxKernels;
+
+DECLARE_VARIANTS(FluxKernels, flux_kernels);

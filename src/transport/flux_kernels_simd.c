@@ -1,0 +1,202 @@
+#include "transport/flux_kernels.h"
+
+#include "transport/faces_simd.h"
+
+/* The four cells around a face start one `stride` before `behind`. A given face has stride 0. */
+typedef struct {
+    const vreal *behind;
+    ptrdiff_t stride;
+    const real *area;
+} Stencil;
+
+/* One cell's high faces, and where the fluxes through its low faces are carried. */
+typedef struct {
+    int cell, site;
+    const vreal *values, *previous, *next;
+    Stencil stencil[3];
+    vreal *carried[4];
+    real turning_area, turning_behind, turning_ahead;
+} Cell;
+
+/* What is constant for one vector of lanes in a cell. */
+typedef struct {
+    Lanes lanes;
+    vreal speed[3];
+} Flight;
+
+KERNEL Stencil stencil_of(const Transport *transport, const vreal *values, int site, int direction) {
+    ptrdiff_t width = (ptrdiff_t)vector_index(transport->phase->unknowns, 0);
+    ptrdiff_t stride = transport->domain->stride[direction] * width;
+    const vreal *ahead = values + site * width;
+    const real *area = face_area(transport, site, direction);
+    unsigned given = transport->given_faces[site] >> (2 * direction) & 3U;
+    if (given)
+        return (Stencil){given == 1 ? ahead - 2 * stride : ahead + stride, 0, area};
+    return (Stencil){ahead - stride, stride, area};
+}
+
+KERNEL vreal face_flux(bool limited, Stencil stencil, size_t at, vreal speed) {
+    const vreal *f = stencil.behind + at;
+    vreal low = f[0], high = f[stencil.stride];
+    vreal upwind = vif_positive(speed, low, high), downwind = vif_positive(speed, high, low);
+    vreal farther = vif_positive(speed, f[-stencil.stride], f[2 * stencil.stride]);
+    return speed * face_value(limited, upwind, upwind - farther, downwind - upwind);
+}
+
+KERNEL vreal turning_flux(bool limited, const Cell *cell, size_t at, Lanes lanes) {
+    if (!cell->next)
+        return (vreal){0};
+    vreal value = cell->values[at], ahead = (cell->next[at] - value) * cell->turning_ahead, behind = ahead;
+    if (cell->previous)
+        behind = (value - cell->previous[at]) * cell->turning_behind;
+    else if (limited)
+        behind *= vabs(value) / (vabs(value) + vabs(ahead) + REAL_TINY);
+    return cell->turning_area * lanes.v[2] * face_value(limited, value, behind, ahead);
+}
+
+KERNEL Flight flight_of(int dimensions, const PhaseSpace *phase, int block, const Cell *cell, int part) {
+    Flight flight = {.lanes = lanes_of(phase, block, part)};
+    UNROLLED for (int d = 0; d < dimensions; d++) flight.speed[d] = face_speed(dimensions, cell->stencil[d].area, flight.lanes);
+    return flight;
+}
+
+KERNEL vreal net_inflow(int dimensions, VelocitySpace space, bool limited, const Cell *cell, size_t at, const Flight *flight) {
+    vreal net = {0};
+    UNROLLED for (int d = 0; d < dimensions; d++) {
+        vreal flux = face_flux(limited, cell->stencil[d], at, flight->speed[d]);
+        net = d == 0 ? cell->carried[d][at] - flux : net + (cell->carried[d][at] - flux);
+        cell->carried[d][at] = flux;
+    }
+    if (space == SPACE_HALF) {
+        vreal flux = turning_flux(limited, cell, at, flight->lanes);
+        net += cell->carried[3][at] - flux;
+        cell->carried[3][at] = flux;
+    }
+    return net;
+}
+
+KERNEL void stage_cell(int dimensions, VelocitySpace space, bool limited, bool first, const PhaseSpace *phase, int block,
+                       const Cell *cell, const Stage *stage) {
+    vreal *source = distribution_at(stage->source, block, cell->cell), *result = distribution_at(stage->result, block, cell->cell);
+    real loaded = (real)stage->loaded, kept = (real)stage->kept, raw = (real)stage->raw;
+    real transported = (real)stage->transported * ((const real *)stage->step_over_volume)[cell->cell];
+    vreal sums[MOMENT_SLOTS] = {0};
+    for (int part = 0; part < BLOCK_VECTORS; part++) {
+        Flight flight = flight_of(dimensions, phase, block, cell, part);
+        Marginals marginals = {0};
+        for (int unknown = 0; unknown < phase->unknowns; unknown++) {
+            size_t at = vector_index(unknown, part);
+            vreal value = loaded * cell->values[at] + transported * net_inflow(dimensions, space, limited, cell, at, &flight);
+            if (first) {
+                source[at] = cell->values[at];
+                result[at] = value;
+            } else {
+                result[at] = value += kept * result[at] + raw * source[at];
+            }
+            marginals_add(&marginals, phase->shares, unknown, value);
+        }
+        moments_add(space, sums, flight.lanes, marginals);
+    }
+    moments_finish(space, sums, &stage->moments[cell->cell]);
+}
+
+KERNEL void residual_cell(int dimensions, VelocitySpace space, bool limited, const PhaseSpace *phase, int block,
+                          const Cell *cell, const SweepSystem *system) {
+    size_t width = vector_index(phase->unknowns, 0);
+    vreal *right_side = (vreal *)system->right_side + (size_t)cell->cell * width;
+    vreal *change = (vreal *)system->change[block % 2] + (size_t)cell->site * width;
+    const vreal *term = system->collision_term ? distribution_at(system->collision_term, block, cell->cell) : NULL;
+    const real *target = table_row(system->targets, cell->cell);
+    real undamping = 1 / (real)system->damping, diagonal = target[ROW_FACTOR];
+    vreal sums[AMOUNT_SLOTS] = {0};
+    for (int part = 0; part < BLOCK_VECTORS; part++) {
+        Flight flight = flight_of(dimensions, phase, block, cell, part);
+        vreal gaussian = gaussian_at(space, target, flight.lanes);
+        Marginals marginals = {0};
+        for (int unknown = 0; unknown < phase->unknowns; unknown++) {
+            size_t at = vector_index(unknown, part);
+            vreal net = net_inflow(dimensions, space, limited, cell, at, &flight);
+            vreal collisions = term ? term[at] : diagonal * (target[ROW_AMPLITUDES + unknown] * gaussian - cell->values[at]);
+            right_side[at] = (net + collisions) * undamping;
+            change[at] = (vreal){0};
+            marginals_add(&marginals, phase->shares, unknown, net);
+        }
+        amounts_add(space, sums, flight.lanes, marginals);
+    }
+    amounts_finish(space, sums, &system->transport_term[cell->cell]);
+}
+
+/* The flux through a face on the low edge of the rank's box, which no earlier cell has left behind. */
+static void carry_in(const Transport *transport, const BlockView *view, int site, int direction, vreal *carried) {
+    Stencil stencil = stencil_of(transport, view->values, site, direction);
+    for (int part = 0; part < BLOCK_VECTORS; part++) {
+        vreal speed = face_speed(3, stencil.area, lanes_of(transport->phase, view->block, part));
+        for (int unknown = 0; unknown < transport->phase->unknowns; unknown++) {
+            size_t at = vector_index(unknown, part);
+            carried[at] = face_flux(transport->limiter != LIMITER_NONE, stencil, at, speed);
+        }
+    }
+}
+
+KERNEL Cell cell_at(int dimensions, VelocitySpace space, const Transport *transport, const BlockView *view, int index, const int place[3]) {
+    const Domain *domain = transport->domain;
+    size_t width = vector_index(transport->phase->unknowns, 0);
+    Cell cell = {.cell = index, .site = domain->site[index]};
+    cell.values = (const vreal *)view->values + (size_t)cell.site * width;
+    int across[3] = {0, place[0], place[1] * domain->count[0] + place[0]};
+    UNROLLED for (int d = 0; d < dimensions; d++) {
+        cell.carried[d] = (vreal *)transport->carried_flux[d] + (size_t)across[d] * width;
+        if (place[d] == 0)
+            carry_in(transport, view, cell.site, d, cell.carried[d]);
+        cell.stencil[d] = stencil_of(transport, view->values, cell.site + domain->stride[d], d);
+    }
+    if (space == SPACE_HALF) {
+        const Turning *turning = &transport->turning[view->block % transport->phase->grid->angles];
+        cell.previous = view->previous ? (const vreal *)view->previous + (size_t)cell.site * width : NULL;
+        cell.next = view->next ? (const vreal *)view->next + (size_t)cell.site * width : NULL;
+        cell.carried[3] = (vreal *)transport->carried_flux[3] + (size_t)index * width;
+        cell.turning_area = (real)turning->outflow * ((const real *)transport->planar_area)[index];
+        cell.turning_behind = (real)turning->behind;
+        cell.turning_ahead = (real)turning->ahead;
+    }
+    return cell;
+}
+
+/* Exactly one of `stage` and `system` is given. */
+KERNEL void visit_cells(int dimensions, VelocitySpace space, bool limited, const Transport *transport, const BlockView *view,
+                        const Stage *stage, const SweepSystem *system) {
+    const int *count = transport->domain->count;
+    const PhaseSpace phase = *transport->phase;
+    int index = 0;
+    for (int k = 0; k < count[2]; k++)
+        for (int j = 0; j < count[1]; j++)
+            for (int i = 0; i < count[0]; i++) {
+                Cell cell = cell_at(dimensions, space, transport, view, index++, (int[3]){i, j, k});
+                if (!stage)
+                    residual_cell(dimensions, space, limited, &phase, view->block, &cell, system);
+                else if (stage->first)
+                    stage_cell(dimensions, space, limited, true, &phase, view->block, &cell, stage);
+                else
+                    stage_cell(dimensions, space, limited, false, &phase, view->block, &cell, stage);
+            }
+}
+
+KERNEL void visit_block(const Transport *transport, const BlockView *view, const Stage *stage, const SweepSystem *system) {
+    if (transport->limiter == LIMITER_NONE) {
+        WITH_GEOMETRY(transport, visit_cells(DIMENSIONS, SPACE, false, transport, view, stage, system))
+    } else {
+        WITH_GEOMETRY(transport, visit_cells(DIMENSIONS, SPACE, true, transport, view, stage, system))
+    }
+}
+
+static void stage_block(const Transport *transport, const BlockView *view, const Stage *stage) {
+    const Stage local = *stage;
+    visit_block(transport, view, &local, NULL);
+}
+
+static void residual_block(const Transport *transport, const BlockView *view, const SweepSystem *system) {
+    const SweepSystem local = *system;
+    visit_block(transport, view, NULL, &local);
+}
+
+const FluxKernels VARIANT(flux_kernels) = {stage_block, residual_block};

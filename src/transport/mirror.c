@@ -1,0 +1,21 @@
+#include "transport/mirror.h"
+
+#include "base/vector3.h"
+#include "mesh/metrics.h"
+
+int patch_mirror_component(const Mesh *mesh, const Patch *patch, double *outward) {
+    *outward = -1;
+    if (patch->kind != BOUNDARY_SYMMETRY)
+        return patch->kind == BOUNDARY_AXIS && mesh->axisymmetric ? 1 : -1;
+    int direction = patch->side / 2, high = patch->side % 2, cell[3], component = 0;
+    for (int d = 0; d < 3; d++)
+        cell[d] = d == direction ? high * mesh->cells[d] : (patch->begin[d] + patch->end[d]) / 2;
+    double area[3], centre[3];
+    metrics_face(mesh, direction, cell, area, centre);
+    if (dot3(area, area) == 0)
+        return 1;
+    for (int d = 1; d < 3; d++)
+        component = fabs(area[d]) > fabs(area[component]) ? d : component;
+    *outward = (high ? 1 : -1) * area[component] / sqrt(dot3(area, area));
+    return component;
+}

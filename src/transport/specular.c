@@ -1,0 +1,146 @@
+#include "transport/specular.h"
+
+#include <string.h>
+
+#include "base/vector3.h"
+
+enum { TERMS = 5, CORNERS = 8 };
+
+/* Where the grid is too coarse to keep both momentum and energy, this lets the momentum give way. */
+static const double MOMENTUM_SLACK = 2e-4;
+
+/* The node at or below x, and x's fraction of the way to the next. */
+static int bracket(const Axis *axis, double x, double *fraction) {
+    int low = 0, high = axis->points - 1;
+    while (high - low > 1)
+        *(axis->node[(low + high) / 2] <= x ? &low : &high) = (low + high) / 2;
+    *fraction = high > low ? fmin(1, fmax(0, (x - axis->node[low]) / (axis->node[high] - axis->node[low]))) : 0;
+    return low;
+}
+
+/* The entering nodes around a velocity, with shares that carry a unit flux together. Returns how many. */
+static int share_out(const VelocityGrid *grid, const double outward[3], const double v[3], int nodes[CORNERS], double shares[CORNERS]) {
+    double coordinate[3] = {v[0], v[1], v[2]}, fraction[3], flux = 0;
+    if (grid->axes.cylindrical) {
+        coordinate[1] = sqrt(v[1] * v[1] + v[2] * v[2]);
+        coordinate[2] = atan2(v[2], v[1]);
+    }
+    int low[3], count = 0;
+    for (int d = 0; d < 3; d++)
+        low[d] = bracket(&grid->axes.axis[d], coordinate[d], &fraction[d]);
+    for (int corner = 0; corner < 1 << grid->axes.dimensions; corner++) {
+        int index[3];
+        double share = 1;
+        for (int d = 0; d < 3; d++) {
+            index[d] = low[d] + (corner >> d & 1);
+            share *= corner >> d & 1 ? fraction[d] : 1 - fraction[d];
+        }
+        int node = share > 0 ? grid->product_node[velocity_product_index(&grid->axes, index)] : -1;
+        double speed = node >= 0 ? -dot3(grid->velocity[node], outward) : 0;
+        if (speed <= 0)
+            continue;
+        nodes[count] = node;
+        shares[count++] = share;
+        flux += share * speed;
+    }
+    for (int n = 0; n < count; n++)
+        shares[n] /= flux;
+    return count;
+}
+
+static double mass_at(const PhaseSpace *phase, const double *values, int node) {
+    double mass = 0;
+    for (size_t unknown = 0; unknown < (size_t)phase->unknowns; unknown++)
+        mass += real_load(phase->precision, phase->shares, unknown * SHARES + SHARE_MASS) * values[unknown * phase->grid->nodes + node];
+    return mass;
+}
+
+static void terms_of(const VelocityGrid *grid, const double v[3], double speed_unit, double terms[TERMS]) {
+    terms[0] = 1;
+    terms[1] = dot3(v, v) / (speed_unit * speed_unit);
+    for (int d = 0; d < 3; d++)
+        terms[2 + d] = d < space_drift_components(grid->space) ? v[d] / speed_unit : 0;
+}
+
+static void solve_symmetric(double matrix[TERMS][TERMS], double x[TERMS]) {
+    for (int pivot = 0; pivot < TERMS; pivot++)
+        for (int row = 0; row < TERMS; row++) {
+            double ratio = row == pivot ? 0 : matrix[row][pivot] / matrix[pivot][pivot];
+            for (int column = pivot; column < TERMS; column++)
+                matrix[row][column] -= ratio * matrix[pivot][column];
+            x[row] -= ratio * x[pivot];
+        }
+    for (int row = 0; row < TERMS; row++)
+        x[row] /= matrix[row][row];
+}
+
+/* One Newton step towards the wanted fluxes, by the factor that changes the values least. */
+static void restore_fluxes(const PhaseSpace *phase, const double outward[3], const double wanted[TERMS], double speed_unit, double *reflected) {
+    const VelocityGrid *grid = phase->grid;
+    double matrix[TERMS][TERMS] = {{0}}, x[TERMS], terms[TERMS];
+    for (int node = 0; node < grid->nodes; node++) {
+        double flux = -dot3(grid->velocity[node], outward) * mass_at(phase, reflected, node);
+        terms_of(grid, grid->velocity[node], speed_unit, terms);
+        for (int a = 0; a < TERMS && flux > 0; a++)
+            for (int b = 0; b < TERMS; b++)
+                matrix[a][b] += flux * terms[a] * terms[b];
+    }
+    for (int a = 0; a < TERMS; a++)
+        x[a] = wanted[a] - matrix[0][a];
+    for (int a = 0; a < TERMS; a++)
+        matrix[a][a] += (a < 2 ? 1e-12 : MOMENTUM_SLACK) * wanted[0];
+    solve_symmetric(matrix, x);
+    for (int node = 0; node < grid->nodes; node++) {
+        double factor = 1;
+        terms_of(grid, grid->velocity[node], speed_unit, terms);
+        for (int a = 0; a < TERMS; a++)
+            factor += x[a] * terms[a];
+        for (size_t unknown = 0; unknown < (size_t)phase->unknowns; unknown++)
+            reflected[unknown * grid->nodes + node] *= fmax(factor, 0.1);
+    }
+}
+
+static void match_each_flux(const PhaseSpace *phase, const double outward[3], const double *arriving, double *reflected) {
+    const VelocityGrid *grid = phase->grid;
+    for (int unknown = 0; unknown < phase->unknowns; unknown++, arriving += grid->nodes, reflected += grid->nodes) {
+        double in = 0, out = 0;
+        for (int node = 0; node < grid->nodes; node++) {
+            double speed = dot3(grid->velocity[node], outward);
+            in += speed * arriving[node];
+            out -= speed * reflected[node];
+        }
+        for (int node = 0; node < grid->nodes && out > 0; node++)
+            reflected[node] *= in / out;
+    }
+}
+
+void specular_reflect(const PhaseSpace *phase, const double outward[3], const double *arriving, double *reflected) {
+    const VelocityGrid *grid = phase->grid;
+    size_t nodes = (size_t)grid->nodes;
+    memset(reflected, 0, (size_t)phase->unknowns * nodes * sizeof(double));
+    double wanted[TERMS] = {0};
+    for (int node = 0; node < grid->nodes; node++) {
+        const double *v = grid->velocity[node];
+        double speed = dot3(v, outward), image[3], shares[CORNERS], terms[TERMS];
+        if (speed <= 0)
+            continue;
+        for (int d = 0; d < 3; d++)
+            image[d] = v[d] - 2 * speed * outward[d];
+        int corners[CORNERS], count = share_out(grid, outward, image, corners, shares);
+        for (size_t start = 0; start < (size_t)phase->unknowns * nodes; start += nodes)
+            for (int n = 0; n < count; n++)
+                reflected[start + corners[n]] += speed * shares[n] * arriving[start + node];
+        terms_of(grid, image, 1, terms);
+        double flux = speed * mass_at(phase, arriving, node);
+        for (int a = 0; a < TERMS; a++)
+            wanted[a] += flux * terms[a];
+    }
+    if (!(wanted[0] > 0 && wanted[1] > 0))
+        return;
+    double speed_unit = sqrt(wanted[1] / wanted[0]);
+    for (int a = 1; a < TERMS; a++)
+        wanted[a] /= a == 1 ? speed_unit * speed_unit : speed_unit;
+    for (int step = 0; step < 2; step++)
+        restore_fluxes(phase, outward, wanted, speed_unit, reflected);
+    match_each_flux(phase, outward, arriving, reflected);
+}

@@ -1,0 +1,111 @@
+#include "transport/transport.h"
+
+#include "mesh/halo.h"
+#include "transport/boundary_kernels.h"
+#include "transport/flux_kernels.h"
+#include "transport/mirror.h"
+
+static Status allocate(Transport *transport) {
+    const Domain *domain = transport->domain;
+    const PhaseSpace *phase = transport->phase;
+    Arena *arena = &transport->arena;
+    size_t real_bytes = precision_bytes(phase->precision), carried = 1;
+    bool axisymmetric = domain->mesh->axisymmetric;
+    transport->faces = arena_allocate(arena, (size_t)domain->sites * 9, real_bytes);
+    transport->given_faces = ARENA_NEW(arena, uint8_t, domain->sites);
+    transport->inflow = gaussian_table_allocate(arena, phase, domain->boundary_count);
+    transport->wall_index = ARENA_NEW(arena, int, domain->boundary_count);
+    transport->mirror_component = ARENA_NEW(arena, int, domain->boundary_count);
+    transport->order = ARENA_NEW(arena, int, phase->grid->blocks);
+    transport->finished = ARENA_NEW(arena, bool, phase->grid->blocks);
+    transport->ring_size = axisymmetric ? 3 : 2;
+    for (int n = 0; n < transport->ring_size; n++)
+        transport->ring[n] = arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes);
+    for (int d = 0; d < domain->dimensions; carried *= (size_t)domain->count[d++])
+        transport->carried_flux[d] = arena_allocate(arena, carried, phase->cell_bytes);
+    if (axisymmetric) {
+        transport->carried_flux[3] = arena_allocate(arena, (size_t)domain->cells, phase->cell_bytes);
+        transport->planar_area = arena_allocate(arena, (size_t)domain->cells, real_bytes);
+        transport->turning = ARENA_NEW(arena, Turning, phase->grid->angles);
+    }
+    return arena_check(arena);
+}
+
+/* The coefficients add up the radial direction cosines, so a uniform stream stays uniform (Mieussens, 2000). Face
+ * values are interpolated in that cosine, to the point that makes the flux exact for a distribution linear in it.
+ * Near the axis every distribution is, so the heat flux there has no dip. */
+static void set_turning(Transport *transport) {
+    const Axis *axis = &transport->phase->grid->axes.axis[2];
+    int angles = axis->points;
+    double spacing = M_PI / angles, coefficient = 0;
+    for (int n = 0; n < angles; n++) {
+        double angle = axis->node[angles - 1 - n], cosine = cos(angle);
+        double width = 2 * (cos(angle - spacing / 2) / cos(spacing / 2) - cosine);
+        Turning *turning = &transport->turning[n];
+        turning->inflow = coefficient / sin(angle);
+        coefficient = n + 1 < angles ? coefficient - cosine : 0;
+        turning->outflow = coefficient / sin(angle);
+        turning->behind = n > 0 ? width / (cosine - cos(angle + spacing)) : 0;
+        turning->ahead = n + 1 < angles ? width / (cos(angle - spacing) - cosine) : 0;
+    }
+}
+
+static void set_order(Transport *transport) {
+    const Mesh *mesh = transport->domain->mesh;
+    const VelocityGrid *grid = transport->phase->grid;
+    bool positive_first[3] = {false};
+    for (int n = 0; n < mesh->patch_count && !mesh->axisymmetric; n++) {
+        double outward = 0;
+        int component = patch_mirror_component(mesh, &mesh->patches[n], &outward);
+        if (component >= 0)
+            positive_first[component] = outward > 0;
+    }
+    for (int n = 0; n < grid->blocks; n++) {
+        transport->order[n] = n;
+        for (int d = 0; d < 3; d++)
+            if (positive_first[d])
+                transport->order[n] = grid->mirror_block[transport->order[n]][d];
+    }
+}
+
+static void set_boundaries(Transport *transport, const GasState *freestream) {
+    const Domain *domain = transport->domain;
+    GasState shocked = gas_behind_shock(transport->collider->gas, freestream);
+    Target upstream = collider_equilibrium(transport->collider, freestream);
+    Target downstream = collider_equilibrium(transport->collider, &shocked);
+    for (int n = 0, walls = 0; n < domain->boundary_count; n++) {
+        const BoundaryFace *face = &domain->boundary[n];
+        BoundaryKind kind = face->patch->kind;
+        double outward = 0;
+        transport->mirror_component[n] = patch_mirror_component(domain->mesh, face->patch, &outward);
+        transport->wall_index[n] = kind == BOUNDARY_WALL ? walls++ : -1;
+        if (transport->mirror_component[n] < 0)
+            transport->given_faces[face->face_site] |= (uint8_t)(1U << face->patch->side);
+        if (kind == BOUNDARY_FREESTREAM || kind == BOUNDARY_BEHIND_SHOCK)
+            collider_store(transport->collider, kind == BOUNDARY_FREESTREAM ? &upstream : &downstream, 1, 1, &transport->inflow, n);
+    }
+}
+
+Status transport_init(Transport *transport, const Domain *domain, const Collider *collider, Limiter limiter,
+                      const GasState *freestream) {
+    const PhaseSpace *phase = collider->phase;
+    *transport = (Transport){.domain = domain, .collider = collider, .phase = phase, .limiter = limiter};
+    transport->kernels = CHOOSE_VARIANT(flux_kernels, phase->precision);
+    transport->boundary_kernels = CHOOSE_VARIANT(boundary_kernels, phase->precision);
+    TRY(allocate(transport));
+    for (size_t n = 0; n < (size_t)domain->sites * 9; n++)
+        real_store(phase->precision, transport->faces, n, domain->face[n / 9][n / 3 % 3][n % 3]);
+    if (domain->mesh->axisymmetric) {
+        for (int cell = 0; cell < domain->cells; cell++)
+            real_store(phase->precision, transport->planar_area, (size_t)cell, domain->planar_area[cell]);
+        set_turning(transport);
+    }
+    set_order(transport);
+    set_boundaries(transport, freestream);
+    return halo_unit_create(phase->cell_bytes, &transport->unit);
+}
+
+void transport_release(Transport *transport) {
+    halo_unit_free(&transport->unit);
+    arena_free(&transport->arena);
+}

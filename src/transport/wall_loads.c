@@ -1,0 +1,157 @@
+#include "transport/wall_loads.h"
+
+#include "base/collective.h"
+#include "base/vector3.h"
+#include "mesh/metrics.h"
+
+static const double STEFAN_BOLTZMANN = 5.670374419e-8;
+
+static double translational(const Amounts *amounts) {
+    return amounts->of[AMOUNT_ENERGY] - amounts->of[AMOUNT_ROTATION] - amounts->of[AMOUNT_VIBRATION];
+}
+
+static double blend(double kept, double accommodated, double accommodation) {
+    return kept + accommodation * (accommodated - kept);
+}
+
+double wall_emission_density(const WallFace *wall) {
+    double unit = wall->maxwellian_flux.of[AMOUNT_MASS];
+    return unit > 0 ? wall->arriving.of[AMOUNT_MASS] / unit : 0;
+}
+
+Amounts wall_emission(const WallFace *wall) {
+    const WallProperties *properties = wall->properties;
+    const double *in = wall->arriving.of, *diffuse = wall->maxwellian_flux.of;
+    double density = wall_emission_density(wall), normal = dot3(in + AMOUNT_MOMENTUM, wall->outward);
+    Amounts out = {{in[AMOUNT_MASS]}};
+    for (int d = 0; d < 3; d++)
+        out.of[AMOUNT_MOMENTUM + d] = blend(in[AMOUNT_MOMENTUM + d] - 2 * normal * wall->outward[d],
+                                            density * diffuse[AMOUNT_MOMENTUM + d], properties->accommodation);
+    out.of[AMOUNT_ROTATION] = blend(in[AMOUNT_ROTATION], density * diffuse[AMOUNT_ROTATION], properties->accommodation_rotational);
+    out.of[AMOUNT_VIBRATION] = blend(in[AMOUNT_VIBRATION], density * diffuse[AMOUNT_VIBRATION], properties->accommodation_vibrational);
+    out.of[AMOUNT_ENERGY] = out.of[AMOUNT_ROTATION] + out.of[AMOUNT_VIBRATION] +
+                            blend(translational(&wall->arriving), density * translational(&wall->maxwellian_flux), properties->accommodation);
+    return out;
+}
+
+/* The heat flux, in W/m^2, that the face would take from what arrives if it had this temperature. */
+static double heat_taken(const Collider *collider, const WallFace *wall, double temperature, double *slope) {
+    const WallProperties *properties = wall->properties;
+    const Gas *gas = collider->gas;
+    const double *in = wall->arriving.of;
+    double mass = in[AMOUNT_MASS], per_area = collider->density_unit / wall->area;
+    double kinetic_capacity = translational(&wall->maxwellian_flux) / wall->maxwellian_flux.of[AMOUNT_MASS] / wall->temperature;
+    *slope = -per_area * mass * (properties->accommodation * kinetic_capacity +
+                                 properties->accommodation_rotational * gas_rotational_energy(gas, 1) +
+                                 properties->accommodation_vibrational * gas_vibrational_heat_capacity(gas, temperature));
+    return per_area * (properties->accommodation * (translational(&wall->arriving) - mass * kinetic_capacity * temperature) +
+                       properties->accommodation_rotational * (in[AMOUNT_ROTATION] - mass * gas_rotational_energy(gas, temperature)) +
+                       properties->accommodation_vibrational * (in[AMOUNT_VIBRATION] - mass * gas_vibrational_energy(gas, temperature)));
+}
+
+double wall_radiative_temperature(const Collider *collider, const WallFace *wall) {
+    /* A face in a vacuum would cool without end, and the grid could not hold its Maxwellian. */
+    double coldest = pow(velocity_grid_finest_spacing(collider->phase->grid) / 2, 2) / collider->gas->gas_constant;
+    double temperature = wall->temperature, radiance = wall->properties->emissivity * STEFAN_BOLTZMANN;
+    for (int iteration = 0; iteration < 100; iteration++) {
+        double slope = 0, excess = heat_taken(collider, wall, temperature, &slope) - radiance * pow(temperature, 4);
+        double next = temperature + excess / (4 * radiance * pow(temperature, 3) - slope);
+        next = fmax(fmin(next, 2 * temperature), fmax(temperature / 2, coldest));
+        bool settled = fabs(next - temperature) < 1e-12 * temperature;
+        temperature = next;
+        if (settled)
+            break;
+    }
+    return temperature;
+}
+
+double wall_heat_uptake(const Collider *collider, const WallFace *wall) {
+    if (wall->properties->emissivity == 0 || wall->area == 0)
+        return 1;
+    double slope = 0, radiated = 4 * wall->properties->emissivity * STEFAN_BOLTZMANN * pow(wall->temperature, 3);
+    (void)heat_taken(collider, wall, wall->temperature, &slope);
+    return radiated / (radiated - slope);
+}
+
+void wall_describe(const Domain *domain, const WallFace *wall, SurfaceFace *surface) {
+    const BoundaryFace *face = &domain->boundary[wall->boundary];
+    *surface = (SurfaceFace){.patch = (int)(face->patch - domain->mesh->patches)};
+    domain_cell_index(domain, face->cell, surface->cell);
+    int index[3] = {surface->cell[0], surface->cell[1], surface->cell[2]};
+    index[face->direction] += face->inward < 0;
+    metrics_face(domain->mesh, face->direction, index, surface->normal, surface->centre);
+    for (int d = 0; d < 3; d++)
+        surface->normal[d] = -wall->outward[d];
+    domain_to_mesh_frame(domain, surface->normal);
+    surface->area = wall->area * (domain->mesh->axisymmetric ? 2 * M_PI : 1);
+}
+
+void wall_measure(const Transport *transport, const WallFace *wall, SurfaceFace *surface) {
+    Amounts net;
+    for (int n = 0; n < AMOUNT_SLOTS; n++)
+        net.of[n] = wall->area > 0 ? (wall->arriving.of[n] - wall->emitted.of[n]) * transport->collider->density_unit / wall->area : 0;
+    const double *traction = net.of + AMOUNT_MOMENTUM;
+    surface->pressure = dot3(traction, wall->outward);
+    for (int d = 0; d < 3; d++)
+        surface->shear_stress[d] = traction[d] - surface->pressure * wall->outward[d];
+    domain_to_mesh_frame(transport->domain, surface->shear_stress);
+    surface->shear = sqrt(dot3(surface->shear_stress, surface->shear_stress));
+    double work = dot3(traction, wall->velocity);
+    surface->mode_heat_flux[MODE_TRANSLATIONAL] = translational(&net) - work;
+    surface->mode_heat_flux[MODE_ROTATIONAL] = net.of[AMOUNT_ROTATION];
+    surface->mode_heat_flux[MODE_VIBRATIONAL] = net.of[AMOUNT_VIBRATION];
+    surface->heat_flux = net.of[AMOUNT_ENERGY] - work;
+    surface->temperature = wall->temperature;
+}
+
+/* The images of the computed part cancel some components, and multiply the others. */
+static void complete_body(const Mesh *mesh, double force[3], double moment[3]) {
+    double factor = metrics_whole_body_factor(mesh) / (mesh->axisymmetric ? 2 * M_PI : 1);
+    bool mirrored[3];
+    for (int d = 0; d < 3; d++)
+        mirrored[d] = mesh->mirrored[d] || (mesh->axisymmetric && d > 0);
+    for (int d = 0; d < 3; d++) {
+        force[d] = mirrored[d] ? 0 : factor * force[d];
+        moment[d] = mirrored[(d + 1) % 3] || mirrored[(d + 2) % 3] ? 0 : factor * moment[d];
+    }
+}
+
+static void add_moment(const double arm[3], const double force[3], double sign, double moment[3]) {
+    for (int d = 0; d < 3; d++)
+        moment[d] += sign * (arm[(d + 1) % 3] * force[(d + 2) % 3] - arm[(d + 2) % 3] * force[(d + 1) % 3]);
+}
+
+Status walls_total_loads(const Walls *walls, const double moment_point[3], Loads *loads) {
+    const Domain *domain = walls->transport->domain;
+    struct {
+        double force[3], moment[3], heat, faces;
+    } sum = {{0}, {0}, 0, walls->count};
+    double peaks[2] = {-INFINITY, 0};
+    for (int n = 0; n < walls->count; n++) {
+        const SurfaceFace *face = &walls->surface[n];
+        double force[3];
+        for (int d = 0; d < 3; d++) {
+            force[d] = face->area * (face->shear_stress[d] - face->pressure * face->normal[d]);
+            sum.force[d] += force[d];
+        }
+        add_moment(face->centre, force, 1, sum.moment);
+        sum.heat += face->area * face->heat_flux;
+        peaks[0] = fmax(peaks[0], face->heat_flux);
+        peaks[1] = fmax(peaks[1], face->shear);
+    }
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &sum, sizeof sum / sizeof(double), MPI_DOUBLE, MPI_SUM, domain->comm));
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, peaks, 2, MPI_DOUBLE, MPI_MAX, domain->comm));
+    complete_body(domain->mesh, sum.force, sum.moment);
+    add_moment(moment_point, sum.force, -1, sum.moment);
+
+    *loads = (Loads){.peak_heat_flux = sum.faces > 0 ? peaks[0] : 0, .peak_shear = peaks[1]};
+    loads->heat_load = sum.heat * metrics_whole_body_factor(domain->mesh) / (domain->mesh->axisymmetric ? 2 * M_PI : 1);
+    for (int d = 0; d < 3; d++) {
+        loads->force[d] = sum.force[d];
+        loads->moment[d] = sum.moment[d];
+    }
+    domain_to_wind_frame(domain, sum.force);
+    loads->drag = sum.force[0];
+    loads->lift = sum.force[1];
+    return STATUS_OK;
+}

@@ -1,0 +1,21 @@
+/* The balance of momentum and energy at a wall face. */
+#pragma once
+
+#include "transport/wall.h"
+
+/* Of the wall's Maxwellian that returns all the arriving mass. */
+double wall_emission_density(const WallFace *wall);
+/* What the face gives back to the gas. */
+Amounts wall_emission(const WallFace *wall);
+
+/* The temperature at which the face radiates the heat that it takes from what arrives. */
+double wall_radiative_temperature(const Collider *collider, const WallFace *wall);
+/* The part of a change in the arriving energy that the face keeps; less than 1 if its temperature follows. */
+double wall_heat_uptake(const Collider *collider, const WallFace *wall);
+
+/* Fill the geometry of a SurfaceFace, and its loads. */
+void wall_describe(const Domain *domain, const WallFace *wall, SurfaceFace *surface);
+void wall_measure(const Transport *transport, const WallFace *wall, SurfaceFace *surface);
+
+/* Collective. */
+Status walls_total_loads(const Walls *walls, const double moment_point[3], Loads *loads);
