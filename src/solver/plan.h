@@ -31,6 +31,9 @@ Status plan_restore(const Case *setup, Mesh *mesh, const VelocityAxes *axes, con
                     Plan **plan);
 void plan_destroy(Plan *plan);
 
+/* A periodic box of gas that is the same everywhere. */
+bool case_is_uniform(const Case *setup);
+
 /* Bytes of one copy of the distribution. */
 double plan_distribution_bytes(const Plan *plan);
 /* Peak bytes of the fullest rank, without the libraries' fixed overhead. Bad input if the mesh is too small

@@ -16,6 +16,7 @@ typedef struct {
 /* What a sweep solves for: (damping * upwind operator + diagonal) change = transport and collision terms. */
 typedef struct {
     double damping;
+    double floor; /* of the updated values */
     const GaussianTable *targets;       /* factor: the diagonal, a rate times the volume */
     const Distribution *collision_term; /* times the volume; if NULL, it is diagonal * (target - f) */
     void *right_side;                   /* [cell], over the damping */

@@ -68,7 +68,7 @@ KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, const Bloc
         Marginals stored = {0}, flowing = {0};
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             size_t at = vector_index(unknown, part);
-            vreal value = moments ? vpositive_part(values[at] + change[at]) : change[at];
+            vreal value = moments ? vmax(vsplat((real)system->floor), values[at] + change[at]) : change[at];
             result[at] = value;
             marginals_add(&stored, phase->shares, unknown, value);
             marginals_add(&flowing, phase->shares, unknown, right_side[at] - diagonal * change[at]);

@@ -8,7 +8,8 @@
  * the factor of `added`. It is applied when a block is next loaded, which saves a pass over memory. */
 typedef struct {
     const GaussianTable *added;   /* NULL if nothing is pending */
-    const GaussianTable *removed; /* may be NULL; otherwise the result is kept from being negative */
+    const GaussianTable *removed; /* may be NULL */
+    double floor; /* of the result, if something is removed */
 } Pending;
 
 typedef struct MomentKernels {
@@ -20,6 +21,8 @@ typedef struct MomentKernels {
     void (*add_heat_flux)(const PhaseSpace *phase, int block, const void *values, const double velocity[3], double flux[8]);
     /* target = sum of weights[n] * sources[n], over `cells` cells of a block. The target may be a source. */
     void (*combine)(const PhaseSpace *phase, int terms, const double *weights, const void *const *sources, int cells, void *target);
+    /* values = max(floor, values + change) */
+    void (*add_change)(const PhaseSpace *phase, const void *change, double floor, int cells, void *values);
     void (*gaussian_sums)(const PhaseSpace *phase, const void *shape, Moments *sums);
     void (*separable_gaussian_sums)(const PhaseSpace *phase, const void *shape, Moments *sums);
     void (*get_cell)(const Distribution *f, int cell, double *values);

@@ -4,7 +4,7 @@
 
 #include "velocity/lanes_simd.h"
 
-KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, const real *added, const real *removed,
+KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, const real *added, const real *removed, real floor,
                       const vreal *source, vreal *target) {
     vreal gain[BLOCK_VECTORS], loss[BLOCK_VECTORS];
     UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
@@ -15,7 +15,7 @@ KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, c
         UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
             size_t at = vector_index(unknown, part);
             vreal change = added[ROW_AMPLITUDES + unknown] * gain[part], kept = added[ROW_FACTOR] * source[at];
-            target[at] = removed ? vpositive_part(kept + (change - removed[ROW_AMPLITUDES + unknown] * loss[part])) : kept + change;
+            target[at] = removed ? vmax(vsplat(floor), kept + (change - removed[ROW_AMPLITUDES + unknown] * loss[part])) : kept + change;
         }
 }
 
@@ -26,9 +26,9 @@ KERNEL void load_cells(VelocitySpace space, const Distribution *f, const Pending
     for (int cell = first; cell < first + count; cell++, source += stride, target += stride) {
         const real *added = table_row(pending->added, cell);
         if (pending->removed)
-            load_cell(space, &phase, block, added, table_row(pending->removed, cell), source, target);
+            load_cell(space, &phase, block, added, table_row(pending->removed, cell), (real)pending->floor, source, target);
         else
-            load_cell(space, &phase, block, added, NULL, source, target);
+            load_cell(space, &phase, block, added, NULL, 0, source, target);
     }
 }
 
@@ -83,6 +83,12 @@ static void combine(const PhaseSpace *phase, int terms, const double *weights, c
                 sum[part] += (real)weights[term] * ((const vreal *)sources[term])[first + part];
         UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) ((vreal *)target)[first + part] = sum[part];
     }
+}
+
+static void add_change(const PhaseSpace *phase, const void *change, double floor, int cells, void *values) {
+    vreal *f = values;
+    for (size_t at = 0; at < (size_t)cells * vector_index(phase->unknowns, 0); at++)
+        f[at] = vmax(vsplat((real)floor), f[at] + ((const vreal *)change)[at]);
 }
 
 KERNEL void sum_gaussian(VelocitySpace space, const PhaseSpace *phase, const real *shape, Moments *moments) {
@@ -152,4 +158,4 @@ static void set_cell(const Distribution *f, int cell, const double *values) {
     copy_cell(f, cell, NULL, values);
 }
 
-const MomentKernels VARIANT(moment_kernels) = {load, add_moments, add_heat_flux, combine, general_sums, separable_sums, get_cell, set_cell};
+const MomentKernels VARIANT(moment_kernels) = {load, add_moments, add_heat_flux, combine, add_change, general_sums, separable_sums, get_cell, set_cell};

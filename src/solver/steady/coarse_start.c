@@ -1,0 +1,74 @@
+#include "solver/steady/coarse_start.h"
+
+#include "base/collective.h"
+#include "mesh/decomposition.h"
+#include "solver/initial_state.h"
+#include "solver/steady/knob.h"
+#include "solver/steady/prolongation.h"
+#include "solver/steady/steady.h"
+
+typedef struct {
+    CoarseObserver observer;
+    void *context;
+    bool interrupted;
+} Watch;
+
+static bool is_useful(const Mesh *coarse, const Mesh *fine, MPI_Comm comm) {
+    static const int FEWEST_CELLS[] = {40, 100, 100};
+    int ranks = 0, along[3];
+    (void)MPI_Comm_size(comm, &ranks);
+    int64_t cells = mesh_cell_count(coarse);
+    return cells >= FEWEST_CELLS[coarse->dimensions - 1] && 3 * cells <= 2 * mesh_cell_count(fine) &&
+           decomposition_choose(coarse, ranks, along) == STATUS_OK;
+}
+
+static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
+    TRY(steady_init(steady, flow));
+    flow_measure(flow, &flow->f);
+    TRY(steady_start(steady));
+    while (!watch->interrupted && flow->report.progress.step < KNOB("CSTEPS", 100)) {
+        TRY(steady_step(steady));
+        watch->interrupted = watch->observer && watch->observer(watch->context, mesh_cell_count(flow->domain->mesh), &flow->report);
+        if (flow->report.progress.step > 5 && flow->report.residual < KNOB("CTOL", 20) * flow->plan->setup.solver.tolerance)
+            break;
+    }
+    flow_settle(flow);
+    return STATUS_OK;
+}
+
+static Status fill(Flow *flow, Watch *watch);
+
+static Status fill_from(const Mesh *mesh, Flow *flow, Watch *watch) {
+    Flow coarse = {0};
+    Steady steady = {0};
+    Status status = flow_init(&coarse, flow->domain->comm, flow->plan, mesh);
+    if (status == STATUS_OK)
+        status = fill(&coarse, watch);
+    if (status == STATUS_OK)
+        status = solve_roughly(&coarse, &steady, watch);
+    steady_release(&steady);
+    if (status == STATUS_OK)
+        status = prolong(&coarse, flow);
+    flow->report.progress.pseudo_cfl = fmin(coarse.report.progress.pseudo_cfl, KNOB("CFLFINE", 20));
+    flow_release(&coarse);
+    return status;
+}
+
+static Status fill(Flow *flow, Watch *watch) {
+    MPI_Comm comm = flow->domain->comm;
+    Mesh *coarse = NULL;
+    Status status = collective_status(comm, mesh_coarsen(flow->domain->mesh, &coarse));
+    if (status == STATUS_OK)
+        status = initial_mass(flow);
+    if (status == STATUS_OK && is_useful(coarse, flow->domain->mesh, comm))
+        status = fill_from(coarse, flow, watch);
+    else if (status == STATUS_OK)
+        initial_fill(flow);
+    if (coarse)
+        mesh_destroy(coarse);
+    return status;
+}
+
+Status coarse_start(Flow *flow, CoarseObserver observer, void *context) {
+    return fill(flow, &(Watch){observer, context, false});
+}

@@ -1,0 +1,165 @@
+/* GMRES on the second-order Jacobian, preconditioned by ILU of the first-order one. Options take the prefix
+ * -correction_. */
+#include "solver/steady/correction.h"
+
+#include <string.h>
+
+#include "base/collective.h"
+#include "mesh/halo.h"
+#include "solver/steady/knob.h"
+
+static Status unpack_all(Correction *correction, Vec unknowns) {
+    const MacroOperator *jacobian = &correction->jacobian;
+    const Domain *domain = jacobian->flow->domain;
+    const PetscScalar *values = NULL;
+    TRY_PETSC(VecGetArrayRead(unknowns, &values));
+    for (int cell = 0; cell < domain->cells; cell++)
+        correction->changes[domain->site[cell]] = macro_unpack(jacobian, domain->site[cell], values + (size_t)cell * jacobian->size);
+    TRY_PETSC(VecRestoreArrayRead(unknowns, &values));
+    return STATUS_OK;
+}
+
+static Status pack_all(const Correction *correction, const Amounts *amounts, Vec rows) {
+    const MacroOperator *jacobian = &correction->jacobian;
+    PetscScalar *values = NULL;
+    TRY_PETSC(VecGetArrayWrite(rows, &values));
+    for (int cell = 0; cell < jacobian->flow->domain->cells; cell++)
+        macro_pack(jacobian, cell, &amounts[cell], values + (size_t)cell * jacobian->size);
+    TRY_PETSC(VecRestoreArrayWrite(rows, &values));
+    return STATUS_OK;
+}
+
+static Status multiply(Mat product, Vec unknowns, Vec rows) {
+    Correction *correction = NULL;
+    TRY_PETSC(MatShellGetContext(product, &correction));
+    TRY(unpack_all(correction, unknowns));
+    TRY(macro_operator_apply(&correction->jacobian, correction->changes, correction->losses));
+    return pack_all(correction, correction->losses, rows);
+}
+
+static PetscErrorCode multiply_for_petsc(Mat product, Vec unknowns, Vec rows) {
+    return (PetscErrorCode)(multiply(product, unknowns, rows) == STATUS_OK ? 0 : PETSC_ERR_LIB);
+}
+
+static Status create_matrices(Correction *correction) {
+    const Domain *domain = correction->jacobian.flow->domain;
+    PetscInt size = correction->jacobian.size, rows = size * domain->cells, first = 0;
+    TRY_PETSC(MatCreateShell(domain->comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, correction, &correction->product));
+    TRY_PETSC(MatShellSetOperation(correction->product, MATOP_MULT, (void (*)(void))multiply_for_petsc));
+    TRY_PETSC(MatCreateBAIJ(domain->comm, size, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, 2 * domain->dimensions + 1, NULL,
+                            domain->dimensions, NULL, &correction->first_order));
+    TRY_PETSC(MatSetOption(correction->first_order, MAT_ROW_ORIENTED, PETSC_FALSE));
+    TRY_PETSC(MatSetOption(correction->first_order, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
+    TRY_PETSC(MatCreateVecs(correction->first_order, &correction->solution, &correction->right_side));
+    TRY_PETSC(MatGetOwnershipRange(correction->first_order, &first, NULL));
+    for (int cell = 0; cell < domain->cells; cell++)
+        correction->row[domain->site[cell]] = first / size + cell;
+    return halo_exchange(&domain->halo[0], MPIU_INT, correction->row);
+}
+
+static Status create_solver(Correction *correction) {
+    MPI_Comm comm = correction->jacobian.flow->domain->comm;
+    PC preconditioner = NULL;
+    int ranks = 0;
+    TRY_MPI(MPI_Comm_size(comm, &ranks));
+    TRY_PETSC(KSPCreate(comm, &correction->solver));
+    TRY_PETSC(KSPSetOptionsPrefix(correction->solver, "correction_"));
+    TRY_PETSC(KSPSetOperators(correction->solver, correction->product, correction->first_order));
+    TRY_PETSC(KSPSetTolerances(correction->solver, KNOB("RTOL", 0.05), 0, 1e10, (int)KNOB("ITS", 25)));
+    TRY_PETSC(KSPGetPC(correction->solver, &preconditioner));
+    TRY_PETSC(PCSetType(preconditioner, ranks > 2 ? PCASM : PCBJACOBI));
+    TRY_PETSC(KSPSetFromOptions(correction->solver));
+    return STATUS_OK;
+}
+
+static Status allocate(Correction *correction, const Flow *flow, Arena *arena) {
+    correction->changes = ARENA_NEW(arena, Macro, flow->domain->sites);
+    correction->losses = ARENA_NEW(arena, Amounts, flow->domain->cells);
+    correction->row = ARENA_NEW(arena, PetscInt, flow->domain->sites);
+    return macro_operator_init(&correction->jacobian, flow, arena);
+}
+
+Status correction_init(Correction *correction, const Flow *flow, Arena *arena) {
+    TRY(collective_status(flow->domain->comm, allocate(correction, flow, arena)));
+    TRY(create_matrices(correction));
+    return create_solver(correction);
+}
+
+void correction_release(Correction *correction) {
+    (void)KSPDestroy(&correction->solver);
+    (void)MatDestroy(&correction->product);
+    (void)MatDestroy(&correction->first_order);
+    (void)VecDestroy(&correction->right_side);
+    (void)VecDestroy(&correction->solution);
+    halo_unit_free(&correction->jacobian.unit);
+}
+
+static Macro unit_change(const MacroOperator *jacobian, int site, int unknown) {
+    double unknowns[MACRO_VARIABLES] = {0};
+    unknowns[unknown] = 1;
+    return macro_unpack(jacobian, site, unknowns);
+}
+
+/* `columns` are the cell's losses for a unit change of each unknown of `site`. */
+static Status add_block(const Correction *correction, int cell, int site, const Amounts *columns, double sign) {
+    const MacroOperator *jacobian = &correction->jacobian;
+    if (cell < 0)
+        return STATUS_OK;
+    double block[MACRO_VARIABLES * MACRO_VARIABLES];
+    for (int n = 0; n < jacobian->size; n++)
+        macro_pack(jacobian, cell, &columns[n], block + (ptrdiff_t)n * jacobian->size);
+    for (int n = 0; n < jacobian->size * jacobian->size; n++)
+        block[n] *= sign;
+    TRY_PETSC(MatSetValuesBlocked(correction->first_order, 1, &correction->row[jacobian->flow->domain->site[cell]], 1,
+                                  &correction->row[site], block, ADD_VALUES));
+    return STATUS_OK;
+}
+
+static Status add_face(const Correction *correction, const MacroFace *face) {
+    const MacroOperator *jacobian = &correction->jacobian;
+    for (int side = 0; side < (face->boundary < 0 ? 2 : 1); side++) {
+        int site = face->side[side].site;
+        Amounts columns[MACRO_VARIABLES];
+        for (int n = 0; n < jacobian->size; n++) {
+            Macro change = unit_change(jacobian, site, n);
+            columns[n] = macro_side_loss(jacobian, face, side, &change, &change);
+        }
+        TRY(add_block(correction, face->side[side].cell, site, columns, 1));
+        if (face->boundary < 0)
+            TRY(add_block(correction, face->side[1 - side].cell, site, columns, -1));
+    }
+    return STATUS_OK;
+}
+
+static Status assemble(const Correction *correction) {
+    const MacroOperator *jacobian = &correction->jacobian;
+    const Domain *domain = jacobian->flow->domain;
+    TRY_PETSC(MatZeroEntries(correction->first_order));
+    for (int cell = 0; cell < domain->cells; cell++) {
+        Amounts columns[MACRO_VARIABLES];
+        for (int n = 0; n < jacobian->size; n++) {
+            Macro change = unit_change(jacobian, domain->site[cell], n);
+            columns[n] = macro_cell_loss(jacobian, cell, &change);
+        }
+        TRY(add_block(correction, cell, domain->site[cell], columns, 1));
+    }
+    for (int n = 0; n < jacobian->face_count; n++)
+        TRY(add_face(correction, &jacobian->faces[n]));
+    TRY_PETSC(MatAssemblyBegin(correction->first_order, MAT_FINAL_ASSEMBLY));
+    TRY_PETSC(MatAssemblyEnd(correction->first_order, MAT_FINAL_ASSEMBLY));
+    return STATUS_OK;
+}
+
+Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl, bool *solved) {
+    TRY(macro_operator_linearise(&correction->jacobian, states, cfl));
+    if (correction->age++ % (int)KNOB("AGE", 1) == 0)
+        TRY(assemble(correction));
+    TRY(pack_all(correction, residuals, correction->right_side));
+    TRY_PETSC(KSPSolve(correction->solver, correction->right_side, correction->solution));
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    TRY_PETSC(KSPGetConvergedReason(correction->solver, &reason));
+    *solved = reason > 0 || reason == KSP_DIVERGED_ITS;
+    if (!*solved)
+        TRY_PETSC(VecSet(correction->solution, 0));
+    return unpack_all(correction, correction->solution);
+}

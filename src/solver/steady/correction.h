@@ -1,0 +1,25 @@
+/* Solves the macroscopic Jacobian for the change of state that would cancel the kinetic residual's moments. */
+#pragma once
+
+#include <petscksp.h>
+
+#include "solver/steady/macro_operator.h"
+
+typedef struct {
+    MacroOperator jacobian;
+    Macro *changes;  /* [site]: the result */
+    Amounts *losses; /* [cell] */
+    PetscInt *row;   /* [site]: its block row */
+    Mat product, first_order;
+    Vec right_side, solution;
+    KSP solver;
+    int age; /* solves since the preconditioner was built */
+    double built_cfl;
+} Correction;
+
+/* All are collective. Starts from a zeroed object, which correction_release takes in any state. */
+Status correction_init(Correction *correction, const Flow *flow, Arena *arena);
+void correction_release(Correction *correction);
+
+/* Fills `changes`, with zeros if the solve broke down. `solved` tells which. */
+Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl, bool *solved);

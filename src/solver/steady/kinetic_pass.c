@@ -1,0 +1,95 @@
+#include "solver/steady/kinetic_pass.h"
+
+#include <string.h>
+
+#include "base/collective.h"
+#include "base/log_events.h"
+#include "mesh/halo.h"
+#include "solver/expected_states.h"
+#include "solver/steady/knob.h"
+#include "transport/sweep_order.h"
+
+/* A change crosses one rank's edge in each round. */
+static int halo_rounds(const Domain *domain) {
+    int edges = mesh_has_boundary(domain->mesh, BOUNDARY_PERIODIC) || mesh_has_boundary(domain->mesh, BOUNDARY_CUT);
+    for (int d = 0; d < 3; d++)
+        edges += domain->ranks_along[d] - 1;
+    return edges == 0 ? 0 : (int)KNOB("ROUNDS", ceil(sqrt(edges)));
+}
+
+static Status allocate(KineticPass *pass) {
+    Flow *flow = pass->flow;
+    const Domain *domain = flow->domain;
+    const PhaseSpace *phase = &flow->phase;
+    Arena *arena = &flow->arena;
+    SweepSystem *system = &pass->system;
+    pass->targets = gaussian_table_allocate(arena, phase, domain->cells);
+    pass->order = ARENA_NEW(arena, uint32_t, (size_t)phase->grid->blocks * domain->cells);
+    pass->outflow = ARENA_NEW(arena, Amounts, domain->cells);
+    system->transport_term = ARENA_NEW(arena, Amounts, domain->cells);
+    system->right_side = arena_allocate(arena, (size_t)domain->cells, phase->cell_bytes);
+    system->change[0] = arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes);
+    system->change[1] = domain->mesh->axisymmetric ? arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes) : system->change[0];
+    if (flow->coupled_term) {
+        pass->term = distribution_allocate(arena, phase, domain->cells);
+        system->collision_term = &pass->term;
+    }
+    TRY(arena_check(arena));
+    return sweep_order_fill(domain, phase->grid, pass->order);
+}
+
+Status kinetic_pass_init(KineticPass *pass, Flow *flow) {
+    *pass = (KineticPass){
+        .flow = flow,
+        .kernels = CHOOSE_VARIANT(sweep_kernels, flow->phase.precision),
+        /* The limited scheme has no negative values, so the floor only guards iterations on their way there. */
+        .system = {.damping = KNOB("DAMP", 1.3), .floor = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0, .targets = &pass->targets},
+        .halo_rounds = halo_rounds(flow->domain),
+    };
+    return collective_status(flow->domain->comm, allocate(pass));
+}
+
+static Status sweep_block(const KineticPass *pass, int block) {
+    const Transport *transport = &pass->flow->transport;
+    const Halo *halo = &transport->domain->halo[0];
+    const uint32_t *order = pass->order + (size_t)block * (size_t)transport->domain->cells;
+    char *change = pass->system.change[block % 2];
+    for (int n = 0; n < halo->count; n++)
+        memset(change + (size_t)halo->sites[n] * transport->phase->cell_bytes, 0, transport->phase->cell_bytes);
+    for (int round = 0; round <= pass->halo_rounds; round++) {
+        uint32_t reached = round == 0 ? 0 : SWEEP_FROM_HALO;
+        if (round > 0)
+            TRY(halo_exchange(halo, transport->unit, change));
+        log_begin(EVENT_SWEEP);
+        pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
+        pass->kernels->sweep(transport, block, &pass->system, order, KNOB("BACKALL", 0) ? 0 : reached | SWEEP_AGAINST, true);
+        if (KNOB("AGAIN", 0)) pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
+        log_end(EVENT_SWEEP);
+    }
+    return STATUS_OK;
+}
+
+static Status solve_block(void *context, const BlockView *view) {
+    const KineticPass *pass = context;
+    Flow *flow = pass->flow;
+    log_begin(EVENT_FLUXES);
+    flow->transport.kernels->residual(&flow->transport, view, &pass->system);
+    log_end(EVENT_FLUXES);
+    TRY(sweep_block(pass, view->block));
+    log_begin(EVENT_UPDATE);
+    pass->kernels->update(&flow->transport, view, &pass->system, flow->coupled_term ? &pass->term : &flow->f,
+                          flow->coupled_term ? NULL : flow->moments, pass->outflow);
+    log_end(EVENT_UPDATE);
+    return STATUS_OK;
+}
+
+Status kinetic_pass_run(KineticPass *pass) {
+    Flow *flow = pass->flow;
+    size_t cells = (size_t)flow->domain->cells;
+    memset(flow->moments, 0, cells * sizeof(Moments));
+    memset(pass->outflow, 0, cells * sizeof(Amounts));
+    memset(pass->system.transport_term, 0, cells * sizeof(Amounts));
+    TRY(transport_pass(&flow->transport, &flow->f, &flow->pending, true, solve_block, pass));
+    flow->pending = (Pending){0};
+    return STATUS_OK;
+}

@@ -1,0 +1,57 @@
+/* The Jacobian of a second-order Navier-Stokes scheme around a flow's moments: it maps a change of each cell's
+ * state to the change in the cell's net loss of mass, momentum and energy. */
+#pragma once
+
+#include "solver/flow.h"
+#include "solver/steady/macro_flux.h"
+
+/* One cell's side of a face. Its value at the face is a weighted sum over three sites. */
+typedef struct {
+    int site, cell; /* the cell is -1 in the halo */
+    int behind, ahead;
+    double behind_weight, ahead_weight;
+    HalfFlux flux;
+} MacroSide;
+
+typedef struct {
+    MacroSide side[2]; /* a boundary face has only the first */
+    int boundary;      /* its index among the boundary faces, or -1 */
+    int face_site, direction;
+} MacroFace;
+
+typedef struct {
+    double inertia;             /* volume over the pseudo-time step */
+    double area; /* of its smallest section, which scales its equations */
+    double exchange[2];         /* mass times the rate at which rotation, and vibration, follow T_tr */
+    double heat_capacity[2];    /* of those modes, over R */
+    double hoop;                /* axisymmetric: the viscous force on a ring that widens at unit speed */
+} MacroCell;
+
+typedef struct {
+    const Flow *flow;
+    int size;                      /* unknowns in a cell */
+    int variable[MACRO_VARIABLES]; /* which they are */
+    bool separate_modes;
+    Macro *state; /* [site]; the last slot is the viscosity, in the distribution's unit */
+    MacroCell *cells;
+    int face_count;
+    MacroFace *faces;
+    MPI_Datatype unit; /* a Macro */
+} MacroOperator;
+
+enum { MACRO_VISCOSITY = MACRO_VARIABLES };
+
+Status macro_operator_init(MacroOperator *jacobian, const Flow *flow, Arena *arena);
+/* Collective. A state with density 0 marks an empty cell. */
+Status macro_operator_linearise(MacroOperator *jacobian, const CellState *states, double cfl);
+
+/* The change in what a side's cell loses through the face, less what a boundary returns. */
+Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, int side, const Macro *at_face, const Macro *in_cell);
+/* The change in the terms that stay within a cell. */
+Amounts macro_cell_loss(const MacroOperator *jacobian, int cell, const Macro *change);
+/* Collective. `changes` is [site], whose halo this fills; `losses` is [cell]. */
+Status macro_operator_apply(const MacroOperator *jacobian, Macro *changes, Amounts *losses);
+
+/* Between a cell's unknowns, scaled to its own state, and full changes and losses. */
+Macro macro_unpack(const MacroOperator *jacobian, int site, const double *unknowns);
+void macro_pack(const MacroOperator *jacobian, int cell, const Amounts *loss, double *row);

@@ -1,0 +1,27 @@
+/* The implicit steady solver. A step is a kinetic pass, then a macroscopic correction that is driven by the
+ * kinetic residual, and so cannot move the answer. */
+#pragma once
+
+#include "solver/monitor.h"
+#include "solver/steady/correction.h"
+#include "solver/steady/kinetic_pass.h"
+
+typedef struct {
+    Flow *flow;
+    Monitor monitor;
+    KineticPass pass;
+    Correction correction;
+    GaussianTable removed; /* the second table of the flow's `pending` */
+    CellState *states;     /* [cell]; density 0 where it is empty */
+    Amounts *residuals;    /* [cell] */
+    double *steps, *volumes; /* [cell], for a coupled term */
+    double best_residual;
+} Steady;
+
+/* All are collective. Starts from a zeroed object, which steady_release takes in any state. */
+Status steady_init(Steady *steady, Flow *flow);
+void steady_release(Steady *steady);
+
+/* Takes up a flow with nothing pending and current moments. */
+Status steady_start(Steady *steady);
+Status steady_step(Steady *steady);
