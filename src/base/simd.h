@@ -92,7 +92,9 @@ KERNEL vreal vabs(vreal value) {
 }
 
 #if SIMD_WIDTH == 16
-#define EVERY_SECOND(n) n, n + 2, n + 4, n + 6, n + 8, n + 10, n + 12, n + 14, n + 16, n + 18, n + 20, n + 22, n + 24, n + 26, n + 28, n + 30
+#define EVERY_SECOND(n)                                                                                      \
+    n, n + 2, n + 4, n + 6, n + 8, n + 10, n + 12, n + 14, n + 16, n + 18, n + 20, n + 22, n + 24, n + 26,   \
+        n + 28, n + 30
 #elif SIMD_WIDTH == 8
 #define EVERY_SECOND(n) n, n + 2, n + 4, n + 6, n + 8, n + 10, n + 12, n + 14
 #elif SIMD_WIDTH == 4
@@ -141,8 +143,8 @@ KERNEL void vadd_lane_sums(double *sums, vreal *parts, int count) {
             vreal whole;
             Chunk chunk[SIMD_WIDTH / CHUNK];
         } total = {vlane_sums(parts + first, here)};
-        UNROLLED for (int n = 0; n < here; n += CHUNK)
-            *(WideChunk *)(sums + first + n) += __builtin_convertvector(total.chunk[n / CHUNK], WideChunk);
+        UNROLLED for (int n = 0; n < here; n += CHUNK) * (WideChunk *)(sums + first + n) +=
+            __builtin_convertvector(total.chunk[n / CHUNK], WideChunk);
     }
 }
 

@@ -1,7 +1,7 @@
 /* Chooses among the builds of a *_simd.c file: one for each instruction set and precision.
  *
- * Such a file exports one table of functions, `const Kernels VARIANT(name)`. Its header declares all builds with
- * DECLARE_VARIANTS(Kernels, name), and callers take CHOOSE_VARIANT(name, precision). */
+ * Such a file exports one table of functions, `const Kernels VARIANT(name)`. Its header declares all builds
+ * with DECLARE_VARIANTS(Kernels, name), and callers take CHOOSE_VARIANT(name, precision). */
 #pragma once
 
 #include "base/precision.h"
@@ -17,12 +17,19 @@ unsigned denormals_flush(void);
 void denormals_restore(unsigned mode);
 
 #ifdef __x86_64__
-#define DECLARE_BUILDS(type, name, bits) extern const type name##_portable_##bits, name##_avx2_##bits, name##_avx512_##bits
-#define CHOOSE_BUILD(name, bits) (variant_instruction_set() == INSTRUCTIONS_AVX512 ? &name##_avx512_##bits : variant_instruction_set() == INSTRUCTIONS_AVX2 ? &name##_avx2_##bits : &name##_portable_##bits)
+#define DECLARE_BUILDS(type, name, bits)                                                                     \
+    extern const type name##_portable_##bits, name##_avx2_##bits, name##_avx512_##bits
+#define CHOOSE_BUILD(name, bits)                                                                             \
+    (variant_instruction_set() == INSTRUCTIONS_AVX512 ? &name##_avx512_##bits                                \
+     : variant_instruction_set() == INSTRUCTIONS_AVX2 ? &name##_avx2_##bits                                  \
+                                                      : &name##_portable_##bits)
 #else
 #define DECLARE_BUILDS(type, name, bits) extern const type name##_portable_##bits
 #define CHOOSE_BUILD(name, bits) (&name##_portable_##bits)
 #endif
 
-#define DECLARE_VARIANTS(type, name) DECLARE_BUILDS(type, name, f32); DECLARE_BUILDS(type, name, f64)
-#define CHOOSE_VARIANT(name, precision) ((precision) == PRECISION_SINGLE ? CHOOSE_BUILD(name, f32) : CHOOSE_BUILD(name, f64))
+#define DECLARE_VARIANTS(type, name)                                                                         \
+    DECLARE_BUILDS(type, name, f32);                                                                         \
+    DECLARE_BUILDS(type, name, f64)
+#define CHOOSE_VARIANT(name, precision)                                                                      \
+    ((precision) == PRECISION_SINGLE ? CHOOSE_BUILD(name, f32) : CHOOSE_BUILD(name, f64))

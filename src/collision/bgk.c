@@ -1,5 +1,5 @@
-/* The paper's vibrational BGK model: every unknown relaxes at the rate p / mu towards M_vib, the Maxwellian that
- * has one temperature T in all modes and the gas's mass, momentum and energy. */
+/* The paper's vibrational BGK model: every unknown relaxes at the rate p / mu towards M_vib, the Maxwellian
+ * that has one temperature T in all modes and the gas's mass, momentum and energy. */
 #include "collision/bgk.h"
 
 static double unresolved_energy(const void *context, double theta, double *slope) {
@@ -13,14 +13,16 @@ static double unresolved_energy(const void *context, double theta, double *slope
 }
 
 /* Collisions keep T, so the target is the same before and after an implicit step. */
-Target bgk_target(const Collider *collider, const CellState *state, double step, double tolerance, FitMemory *memory) {
+Target bgk_target(const Collider *collider, const CellState *state, double step, double tolerance,
+                  FitMemory *memory) {
     (void)step;
     const Gas *gas = collider->gas;
     double energy = state_energy(state), temperature = gas_temperature(gas, energy);
-    Target target = {.density = state->density, .rate = collider_stress_rate(collider, state->density, temperature)};
+    Target target = {.density = state->density,
+                     .rate = collider_stress_rate(collider, state->density, temperature)};
     OtherEnergy other = {unresolved_energy, collider->unknowns};
-    target.fitted = maxwellian_fit(collider->phase, state->velocity, energy, gas->gas_constant * temperature, &other,
-                                   tolerance, memory, &target.gaussian);
+    target.fitted = maxwellian_fit(collider->phase, state->velocity, energy, gas->gas_constant * temperature,
+                                   &other, tolerance, memory, &target.gaussian);
     target.internal = internal_equilibrium(gas, target.gaussian.covariance[0][0] / gas->gas_constant);
     return target;
 }

@@ -3,4 +3,5 @@
 #include "collision/model.h"
 
 /* The discrete M_vib of a state, and the rate p / mu. Fokker-Planck has the same equilibrium. */
-Target bgk_target(const Collider *collider, const CellState *state, double step, double tolerance, FitMemory *memory);
+Target bgk_target(const Collider *collider, const CellState *state, double step, double tolerance,
+                  FitMemory *memory);

@@ -26,7 +26,8 @@ static double block_entropy(const Collider *collider, int block, const void *val
     const vreal *f = values;
     vreal sum = {0};
     for (int part = 0; part < BLOCK_VECTORS; part++) {
-        vreal unit = (real)log(collider->density_unit) - safe_log(lanes_of(collider->phase, block, part).weight);
+        vreal unit =
+            (real)log(collider->density_unit) - safe_log(lanes_of(collider->phase, block, part).weight);
         vreal total = {0};
         for (int n = 0; n < unknowns->mass_count; n++) {
             vreal mass = vpositive_part(f[vector_index(n, part)]);
@@ -37,9 +38,11 @@ static double block_entropy(const Collider *collider, int block, const void *val
             total += mass;
         }
         if (unknowns->hidden >= 0)
-            sum += continuous_mode(total, f[vector_index(unknowns->hidden, part)], unknowns->hidden_components, log(2 * M_PI));
+            sum += continuous_mode(total, f[vector_index(unknowns->hidden, part)],
+                                   unknowns->hidden_components, log(2 * M_PI));
         if (unknowns->rotation >= 0)
-            sum += continuous_mode(total, f[vector_index(unknowns->rotation, part)], collider->gas->rotational_dof, 0);
+            sum += continuous_mode(total, f[vector_index(unknowns->rotation, part)],
+                                   collider->gas->rotational_dof, 0);
     }
     double entropy[8] = {0};
     vadd_lane_sums(entropy, &sum, 1);

@@ -1,5 +1,5 @@
-/* ES-BGK with separate rotational and vibrational rates (Mathiaud, Mieussens and Pfeiffer, 2022). F relaxes at
- * the rate 1 / tau = Pr p / mu towards the Gaussian of covariance
+/* ES-BGK with separate rotational and vibrational rates (Mathiaud, Mieussens and Pfeiffer, 2022). F relaxes
+ * at the rate 1 / tau = Pr p / mu towards the Gaussian of covariance
  *
  *     Pi = (R T_tr - 2/3 (d_rot + d_vib)) I + (1 - 1 / Pr) (Theta - R T_tr I),
  *
@@ -11,8 +11,10 @@
 /* No direction of Pi may be colder than this fraction of the mean, nor the mean of R T_tr. */
 static const double COLDEST = 0.15;
 
-static double exchange_rate(const Gas *gas, const CollisionNumber *number, double temperature, double stress_rate) {
-    double rate = stress_rate / (gas_collision_time_factor(gas) * gas_collision_number(gas, number, temperature));
+static double exchange_rate(const Gas *gas, const CollisionNumber *number, double temperature,
+                            double stress_rate) {
+    double rate =
+        stress_rate / (gas_collision_time_factor(gas) * gas_collision_number(gas, number, temperature));
     /* Far outside their range the laws would relax a mode faster than the distribution itself relaxes. */
     return number->law == COLLISION_NUMBER_CONSTANT ? rate : fmin(rate, gas->prandtl * stress_rate);
 }
@@ -37,10 +39,13 @@ static CellState relax_moments(const Collider *collider, const CellState *start,
         double temperature = theta / gas->gas_constant;
         stress_rate = collider_stress_rate(collider, start->density, temperature);
         ExchangeRates rates = rates_at(gas, temperature, stress_rate);
-        double rotation = 1 - 1 / (1 + step * rates.rotation), vibration = 1 - 1 / (1 + step * rates.vibration);
+        double rotation = 1 - 1 / (1 + step * rates.rotation),
+               vibration = 1 - 1 / (1 + step * rates.vibration);
         InternalState goal = internal_equilibrium(gas, temperature);
-        end.rotational_energy = start->rotational_energy + rotation * (goal.rotational_energy - start->rotational_energy);
-        end.vibrational_energy = start->vibrational_energy + vibration * (goal.vibrational_energy - start->vibrational_energy);
+        end.rotational_energy =
+            start->rotational_energy + rotation * (goal.rotational_energy - start->rotational_energy);
+        end.vibrational_energy =
+            start->vibrational_energy + vibration * (goal.vibrational_energy - start->vibrational_energy);
         double slope = 1.5 + rotation * gas->rotational_dof / 2 +
                        vibration * gas_vibrational_heat_capacity(gas, temperature) / gas->gas_constant;
         double change = (energy - 1.5 * theta - end.rotational_energy - end.vibrational_energy) / slope;
@@ -51,7 +56,8 @@ static CellState relax_moments(const Collider *collider, const CellState *start,
     theta = (energy - end.rotational_energy - end.vibrational_energy) / 1.5;
     for (int d = 0; d < 3; d++)
         for (int e = 0; e < 3; e++)
-            end.theta[d][e] = (d == e) * theta + (start->theta[d][e] - (d == e) * state_theta(start)) / (1 + step * stress_rate);
+            end.theta[d][e] = (d == e) * theta +
+                              (start->theta[d][e] - (d == e) * state_theta(start)) / (1 + step * stress_rate);
     return end;
 }
 
@@ -74,7 +80,8 @@ static double exchange_energy(const Gas *gas, const CellState *state, double str
     return theta - kept * (rotation + vibration) / 1.5;
 }
 
-static Target es_bgk_target(const Collider *collider, const CellState *start, double step, double tolerance, FitMemory *memory) {
+static Target es_bgk_target(const Collider *collider, const CellState *start, double step, double tolerance,
+                            FitMemory *memory) {
     const Gas *gas = collider->gas;
     CellState state = step > 0 ? relax_moments(collider, start, step) : *start;
     double theta = state_theta(&state);
@@ -97,7 +104,8 @@ static Target es_bgk_target(const Collider *collider, const CellState *start, do
             pi[d][e] = (d == e) * isotropic + kept * pi[d][e];
 
     target.internal.hidden_theta = pi[2][2];
-    target.fitted = gaussian_fit(collider->phase, state.velocity, (const double(*)[3])pi, tolerance, memory, &target.gaussian);
+    target.fitted = gaussian_fit(collider->phase, state.velocity, (const double(*)[3])pi, tolerance, memory,
+                                 &target.gaussian);
     return target;
 }
 

@@ -18,7 +18,8 @@ const CollisionModel *collision_model_find(const char *name) {
 
 double collider_stress_rate(const Collider *collider, double density, double temperature) {
     const Gas *gas = collider->gas;
-    return density * collider->density_unit * gas->gas_constant * temperature / gas_viscosity(gas, temperature);
+    return density * collider->density_unit * gas->gas_constant * temperature /
+           gas_viscosity(gas, temperature);
 }
 
 double collider_exact_tolerance(const Collider *collider) {
@@ -40,8 +41,10 @@ Target collider_equilibrium(const Collider *collider, const GasState *state) {
     if (state->temperature_rotational == state->temperature_translational &&
         state->temperature_vibrational == state->temperature_translational)
         return collider->model->target(collider, &cell, 0, tolerance, &memory);
-    Target target = {.internal = {theta, cell.rotational_energy, cell.vibrational_energy}, .density = cell.density};
-    target.fitted = gaussian_fit(collider->phase, cell.velocity, cell.theta, tolerance, &memory, &target.gaussian);
+    Target target = {.internal = {theta, cell.rotational_energy, cell.vibrational_energy},
+                     .density = cell.density};
+    target.fitted =
+        gaussian_fit(collider->phase, cell.velocity, cell.theta, tolerance, &memory, &target.gaussian);
     return target;
 }
 

@@ -30,27 +30,31 @@ typedef struct {
     double rotation, vibration;
 } ExchangeRates;
 
-/* A collision term that couples the velocities of a cell, and so is no relaxation to a target. It works on whole
- * distributions in double precision, given each cell's moments, and returns how many cells it could not treat. */
+/* A collision term that couples the velocities of a cell, and so is no relaxation to a target. It works on
+ * whole distributions in double precision, given each cell's moments, and returns how many cells it could not
+ * treat. */
 typedef struct {
     size_t (*work_bytes)(const Collider *collider);
     /* f = f + steps[cell] * C(f), implicitly. Updates the moments. */
-    int (*advance)(const Collider *collider, void *work, const double *steps, const Distribution *f, Moments *moments);
+    int (*advance)(const Collider *collider, void *work, const double *steps, const Distribution *f,
+                   Moments *moments);
     /* term = weights[cell] * C(f) */
     int (*evaluate)(const Collider *collider, void *work, const double *weights, const Distribution *f,
                     const Moments *moments, const Distribution *term);
-    /* change = change + steps[cell] * C'(change), implicitly and roughly, with C' the term frozen at `states`. */
+    /* change = change + steps[cell] * C'(change), implicitly and roughly, with C' the term frozen at
+     * `states`. */
     void (*smooth)(const Collider *collider, void *work, const double *steps, const CellState *states,
                    const Distribution *change);
 } CoupledTerm;
 
 struct CollisionModel {
     const char *name;
-    double prandtl;  /* 0 takes the gas's */
-    unsigned forms;  /* bit n is set if it runs with EnergyForm n */
-    /* The target after an implicit step of `step` seconds from `state`; with 0, that of the state itself. With a
-     * coupled term, the equilibrium and the rate p / mu. */
-    Target (*target)(const Collider *collider, const CellState *state, double step, double tolerance, FitMemory *memory);
+    double prandtl; /* 0 takes the gas's */
+    unsigned forms; /* bit n is set if it runs with EnergyForm n */
+    /* The target after an implicit step of `step` seconds from `state`; with 0, that of the state itself.
+     * With a coupled term, the equilibrium and the rate p / mu. */
+    Target (*target)(const Collider *collider, const CellState *state, double step, double tolerance,
+                     FitMemory *memory);
     /* NULL if all modes share one temperature near equilibrium. */
     ExchangeRates (*exchange_rates)(const Collider *collider, double density, double temperature);
     const CoupledTerm *(*coupled_term)(void); /* NULL for a relaxation model */

@@ -30,7 +30,8 @@ static void fill_shares(Unknowns *unknowns) {
         unknowns->shares[unknowns->vibration + k][SHARE_VIBRATION] = 1;
 }
 
-Status unknowns_create(const Gas *gas, const EnergyGrid *energy, int velocity_dimensions, Unknowns **unknowns) {
+Status unknowns_create(const Gas *gas, const EnergyGrid *energy, int velocity_dimensions,
+                       Unknowns **unknowns) {
     Unknowns made = {.energy = *energy, .gas = *gas, .hidden_components = 3 - velocity_dimensions};
     int points = rotation_points(&made);
     made.count = made.mass_count = points * (energy->form == ENERGY_LEVELS ? energy->levels : 1);
@@ -107,13 +108,15 @@ InternalState unknowns_held(const Unknowns *unknowns, const InternalState *state
     InternalState held = *state;
     if (unknowns->energy.form != ENERGY_REDUCED) {
         double fractions[AXIS_MAX_POINTS];
-        held.rotational_energy = rotation_fractions(&unknowns->energy.rotation, state->rotational_energy, fractions);
+        held.rotational_energy =
+            rotation_fractions(&unknowns->energy.rotation, state->rotational_energy, fractions);
     }
     if (unknowns->energy.form == ENERGY_LEVELS) {
         const Gas *gas = &unknowns->gas;
         int levels = unknowns->energy.levels;
         double cut_off = pow(level_ratio(gas, state->vibrational_energy), levels);
-        held.vibrational_energy -= gas->gas_constant * gas->vibrational_temperature * levels * cut_off / (1 - cut_off);
+        held.vibrational_energy -=
+            gas->gas_constant * gas->vibrational_temperature * levels * cut_off / (1 - cut_off);
     }
     return held;
 }

@@ -31,7 +31,8 @@ typedef struct {
     Arena arena;
 } Unknowns;
 
-Status unknowns_create(const Gas *gas, const EnergyGrid *energy, int velocity_dimensions, Unknowns **unknowns);
+Status unknowns_create(const Gas *gas, const EnergyGrid *energy, int velocity_dimensions,
+                       Unknowns **unknowns);
 void unknowns_destroy(Unknowns *unknowns);
 
 /* What a Gaussian carries besides its resolved velocity. Each mode is in equilibrium in itself. */

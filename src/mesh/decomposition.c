@@ -39,14 +39,16 @@ static bool best_layout(const Mesh *mesh, int ranks, int along[3]) {
 Status decomposition_choose(const Mesh *mesh, int ranks, int along[3]) {
     for (int d = 0; d < mesh->dimensions; d++)
         if (mesh->cells[d] < FEWEST_CELLS)
-            return FAIL(STATUS_BAD_INPUT, "the mesh has %d cell along %c; it needs at least %d", mesh->cells[d], "ijk"[d], FEWEST_CELLS);
+            return FAIL(STATUS_BAD_INPUT, "the mesh has %d cell along %c; it needs at least %d",
+                        mesh->cells[d], "ijk"[d], FEWEST_CELLS);
     if (best_layout(mesh, ranks, along))
         return STATUS_OK;
     int fewer = (int)fmin(ranks - 1, (double)mesh_cell_count(mesh) / FEWEST_CELLS);
     while (fewer > 1 && !best_layout(mesh, fewer, along))
         fewer--;
-    return FAIL(STATUS_BAD_INPUT,
-                "too many ranks: a mesh of %d x %d x %d cells cannot be split among %d, since each needs %d cells "
-                "across; use %d ranks, or a finer mesh",
-                mesh->cells[0], mesh->cells[1], mesh->cells[2], ranks, FEWEST_CELLS, fewer);
+    return FAIL(
+        STATUS_BAD_INPUT,
+        "too many ranks: a mesh of %d x %d x %d cells cannot be split among %d, since each needs %d cells "
+        "across; use %d ranks, or a finer mesh",
+        mesh->cells[0], mesh->cells[1], mesh->cells[2], ranks, FEWEST_CELLS, fewer);
 }

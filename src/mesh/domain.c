@@ -42,15 +42,16 @@ PetscSFNode domain_locate(const Domain *domain, const int index[3], bool padded)
     return place;
 }
 
-/* The DMDA has one degree of freedom: with the velocities in it, 32-bit indices would overflow. Halos are built
- * from its ownership, so that a cut is handled like any other neighbour. */
+/* The DMDA has one degree of freedom: with the velocities in it, 32-bit indices would overflow. Halos are
+ * built from its ownership, so that a cut is handled like any other neighbour. */
 static Status split(Domain *domain) {
     const int *cells = domain->mesh->cells, *along = domain->ranks_along;
     int ranks = 0;
     TRY_MPI(MPI_Comm_size(domain->comm, &ranks));
     TRY(decomposition_choose(domain->mesh, ranks, domain->ranks_along));
-    TRY_PETSC(DMDACreate3d(domain->comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_STAR, cells[0],
-                           cells[1], cells[2], along[0], along[1], along[2], 1, 0, NULL, NULL, NULL, &domain->dmda));
+    TRY_PETSC(DMDACreate3d(domain->comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE,
+                           DMDA_STENCIL_STAR, cells[0], cells[1], cells[2], along[0], along[1], along[2], 1,
+                           0, NULL, NULL, NULL, &domain->dmda));
     TRY_PETSC(DMSetUp(domain->dmda));
     PetscInt first[3], count[3];
     TRY_PETSC(DMDAGetCorners(domain->dmda, &first[0], &first[1], &first[2], &count[0], &count[1], &count[2]));
@@ -116,7 +117,8 @@ static Status measure(Domain *domain) {
         measure_cell(domain, cell);
     for (int cell = 0; cell < domain->cells && domain->planar_area; cell++)
         for (int d = 0, site = domain->site[cell]; d < 2; d++)
-            domain->planar_area[cell] += domain->face[site + domain->stride[d]][d][1] - domain->face[site][d][1];
+            domain->planar_area[cell] +=
+                domain->face[site + domain->stride[d]][d][1] - domain->face[site][d][1];
     for (int side = 0; side < 2 * domain->dimensions; side++)
         for (int cell = 0; cell < domain->cells; cell++)
             add_boundary_face(domain, cell, side);
@@ -125,7 +127,8 @@ static Status measure(Domain *domain) {
 
 static Status build(Domain *domain) {
     if (mesh_cell_count(domain->mesh) > INT_MAX / 16)
-        return FAIL(STATUS_BAD_INPUT, "the mesh has %lld cells; the limit is %d", (long long)mesh_cell_count(domain->mesh), INT_MAX / 16);
+        return FAIL(STATUS_BAD_INPUT, "the mesh has %lld cells; the limit is %d",
+                    (long long)mesh_cell_count(domain->mesh), INT_MAX / 16);
     TRY(split(domain));
     TRY(collective_status(domain->comm, measure(domain)));
     for (int depth = 1; depth <= GHOSTS; depth++)
@@ -141,7 +144,8 @@ Status domain_create(MPI_Comm comm, const Mesh *mesh, double wind_angle, Domain 
         arena_free(&arena);
         return status;
     }
-    *made = (Domain){.mesh = mesh, .comm = comm, .dimensions = mesh->dimensions, .wind_angle = wind_angle, .arena = arena};
+    *made = (Domain){
+        .mesh = mesh, .comm = comm, .dimensions = mesh->dimensions, .wind_angle = wind_angle, .arena = arena};
     status = build(made);
     if (status != STATUS_OK) {
         domain_destroy(made);

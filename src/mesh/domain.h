@@ -1,7 +1,7 @@
 /* One rank's part of a mesh, as a DMDA splits it, with its metrics in the wind frame.
  *
- * A "cell" is an index among the rank's own cells, i fastest. A "site" is an index into the same box padded with
- * GHOSTS layers along each of the mesh's directions. */
+ * A "cell" is an index among the rank's own cells, i fastest. A "site" is an index into the same box padded
+ * with GHOSTS layers along each of the mesh's directions. */
 #pragma once
 
 #include <petscdmda.h>

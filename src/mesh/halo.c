@@ -3,7 +3,8 @@
 #include "base/collective.h"
 
 static void list_ghosts(const Domain *domain, int depth, int side, Halo *halo, PetscSFNode *owners) {
-    int d = side / 2, step = side % 2 ? 1 : -1, edge = domain->first[d] + (step > 0 ? domain->count[d] - 1 : 0);
+    int d = side / 2, step = side % 2 ? 1 : -1,
+        edge = domain->first[d] + (step > 0 ? domain->count[d] - 1 : 0);
     for (int layer = 1; layer <= depth; layer++)
         for (int cell = 0; cell < domain->cells; cell++) {
             int index[3];
@@ -11,7 +12,8 @@ static void list_ghosts(const Domain *domain, int depth, int side, Halo *halo, P
             if (index[d] != edge)
                 continue;
             index[d] += step * layer;
-            if ((index[d] < 0 || index[d] >= domain->mesh->cells[d]) && !mesh_follow_join(domain->mesh, index))
+            if ((index[d] < 0 || index[d] >= domain->mesh->cells[d]) &&
+                !mesh_follow_join(domain->mesh, index))
                 continue;
             halo->sites[halo->count] = domain->site[cell] + step * layer * domain->stride[d];
             owners[halo->count++] = domain_locate(domain, index, true);
@@ -26,7 +28,8 @@ Status halo_create(Domain *domain, int depth, Halo *halo) {
     for (int side = 0; side < 2 * domain->dimensions; side++)
         list_ghosts(domain, depth, side, halo, owners);
     TRY_PETSC(PetscSFCreate(domain->comm, &halo->graph));
-    TRY_PETSC(PetscSFSetGraph(halo->graph, domain->sites, halo->count, halo->sites, PETSC_COPY_VALUES, owners, PETSC_COPY_VALUES));
+    TRY_PETSC(PetscSFSetGraph(halo->graph, domain->sites, halo->count, halo->sites, PETSC_COPY_VALUES, owners,
+                              PETSC_COPY_VALUES));
     TRY_PETSC(PetscSFSetUp(halo->graph));
     return STATUS_OK;
 }

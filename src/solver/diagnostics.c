@@ -45,7 +45,8 @@ static void set_stress(const Flow *flow, const CellState *state, CellFields *fie
 static void set_heat_flux(const Flow *flow, int cell, const CellState *state, CellFields *fields) {
     double flux[8] = {0};
     for (int block = 0; block < flow->phase.grid->blocks; block++)
-        flow->phase.kernels->add_heat_flux(&flow->phase, block, distribution_at(&flow->f, block, cell), state->velocity, flux);
+        flow->phase.kernels->add_heat_flux(&flow->phase, block, distribution_at(&flow->f, block, cell),
+                                           state->velocity, flux);
     for (int d = 0; d < 3; d++)
         fields->heat_flux[d] = flux[d] * flow->collider.density_unit;
     domain_to_mesh_frame(flow->domain, fields->heat_flux);
@@ -58,8 +59,10 @@ static void set_state(const Flow *flow, const CellState *state, CellFields *fiel
     fields->density = state->density * flow->collider.density_unit;
     fields->temperature = state_energy(state) > 0 ? gas_temperature(gas, state_energy(state)) : translational;
     fields->temperature_translational = translational;
-    fields->temperature_rotational = gas->rotational_dof > 0 ? state->rotational_energy / gas_rotational_energy(gas, 1) : translational;
-    fields->temperature_vibrational = flow_vibrational_temperature(flow, state->vibrational_energy, translational);
+    fields->temperature_rotational =
+        gas->rotational_dof > 0 ? state->rotational_energy / gas_rotational_energy(gas, 1) : translational;
+    fields->temperature_vibrational =
+        flow_vibrational_temperature(flow, state->vibrational_energy, translational);
     fields->pressure = fields->density * gas->gas_constant * fields->temperature;
     for (int d = 0; d < 3; d++)
         fields->velocity[d] = state->velocity[d];
@@ -110,7 +113,8 @@ void diagnose_level_populations(const Flow *flow, double *populations) {
 void diagnose_velocity_distribution(const Flow *flow, int cell, double *density) {
     const VelocityGrid *grid = flow->phase.grid;
     for (int node = 0; node < grid->nodes; node++)
-        density[node] = node_sum(flow, cell, node, 0, flow->collider.unknowns->mass_count) * flow->collider.density_unit / grid->weight[node];
+        density[node] = node_sum(flow, cell, node, 0, flow->collider.unknowns->mass_count) *
+                        flow->collider.density_unit / grid->weight[node];
 }
 
 /* Cells far thinner than the stream carry no load, so their energy counts as if they were a little denser. */
@@ -123,11 +127,12 @@ static double edge_share(const Flow *flow, int cell, const int *edge_nodes, int 
         const double *v = flow->phase.grid->velocity[edge_nodes[n]];
         energy += dot3(v, v) * node_sum(flow, cell, edge_nodes[n], 0, flow->collider.unknowns->mass_count);
     }
-    return energy / (fmax(state.density, 0.1) * (dot3(state.velocity, state.velocity) + 3 * state_theta(&state)));
+    return energy /
+           (fmax(state.density, 0.1) * (dot3(state.velocity, state.velocity) + 3 * state_theta(&state)));
 }
 
-/* Where the stream enters faster than sound, only a shock that is too close changes its density. In a rarefied
- * stream, molecules from the wall get there too, but meet few others. */
+/* Where the stream enters faster than sound, only a shock that is too close changes its density. In a
+ * rarefied stream, molecules from the wall get there too, but meet few others. */
 static double disturbance(const Flow *flow, const BoundaryFace *face) {
     const Plan *plan = flow->plan;
     double inward_mach = -plan->mach * face->outward[0] / sqrt(dot3(face->outward, face->outward));

@@ -27,7 +27,8 @@ static void scale_stretching(Stretching *stretching, double factor) {
     stretching->coarsest *= factor;
 }
 
-/* R T_tr where the stream comes to rest. Internal modes take their share late if they have their own rates. */
+/* R T_tr where the stream comes to rest. Internal modes take their share late if they have their own rates.
+ */
 static double stagnation_theta(const Case *setup) {
     const Gas *gas = &setup->gas;
     double kinetic = pow(setup->freestream.speed, 2) / 2;
@@ -68,7 +69,10 @@ static void expect_body(const Plan *plan, Expectation *expectation) {
     /* A fast stream meets the wall whole; a slow one is cut by it, like the wall's own Maxwellian. */
     double at_wall = (solid ? 0.85 : 0.6) * sqrt(wall);
     double in_stream = fmin(1.45, 0.6 + 0.1 * speed / sqrt(stream)) * sqrt(stream);
-    Stretching common = {.growth = solid ? 0.45 : revolved ? 0.4 : 0.33, .coarsest = 1.3 * sqrt(expectation->hottest)};
+    Stretching common = {.growth = solid      ? 0.45
+                                   : revolved ? 0.4
+                                              : 0.33,
+                         .coarsest = 1.3 * sqrt(expectation->hottest)};
     expectation->along = expectation->across = common;
     add_core(&expectation->along, 0, at_wall);
     add_core(&expectation->along, speed, in_stream);
@@ -102,14 +106,16 @@ static void expect_initial(const Plan *plan, const GasState *state, Expectation 
            r * state->temperature_translational, true);
     expectation->states[expectation->count - 1].velocity[2] = u[2];
     const Gas *gas = &plan->setup.gas;
-    double energy = 1.5 * r * state->temperature_translational + gas_rotational_energy(gas, state->temperature_rotational) +
+    double energy = 1.5 * r * state->temperature_translational +
+                    gas_rotational_energy(gas, state->temperature_rotational) +
                     gas_vibrational_energy(gas, state->temperature_vibrational);
     double relaxed = r * gas_temperature(gas, energy);
     expectation->coldest = fmin(expectation->coldest, relaxed);
     expectation->hottest = fmax(expectation->hottest, relaxed);
 }
 
-/* Gas in a box or between plates: it may mix its states, and be compressed or expanded by their differences. */
+/* Gas in a box or between plates: it may mix its states, and be compressed or expanded by their differences.
+ */
 static void expect_enclosed(const Plan *plan, Expectation *expectation) {
     const Initial *initial = &plan->setup.initial;
     double wall = expect_walls(plan, expectation);
@@ -117,7 +123,8 @@ static void expect_enclosed(const Plan *plan, Expectation *expectation) {
     for (int n = 0; n < initial->region_count; n++)
         expect_initial(plan, &initial->regions[n].state, expectation);
     if (mesh_has_boundary(plan->mesh, BOUNDARY_FREESTREAM))
-        expect(expectation, plan->setup.freestream.speed, 0, plan->setup.gas.gas_constant * plan->setup.freestream.temperature, true);
+        expect(expectation, plan->setup.freestream.speed, 0,
+               plan->setup.gas.gas_constant * plan->setup.freestream.temperature, true);
 
     double mean[3] = {0}, relative = 0, swing = initial->region_count > 0 ? 1 : 0;
     for (int n = 0; n < initial->wave_count; n++)
@@ -125,7 +132,8 @@ static void expect_enclosed(const Plan *plan, Expectation *expectation) {
     for (int n = 0; n < expectation->count * 3; n++)
         mean[n % 3] += expectation->states[n / 3].velocity[n % 3] / expectation->count;
     for (int n = 0; n < expectation->count; n++) {
-        const double *u = expectation->states[n].velocity, apart[3] = {u[0] - mean[0], u[1] - mean[1], u[2] - mean[2]};
+        const double *u = expectation->states[n].velocity,
+                     apart[3] = {u[0] - mean[0], u[1] - mean[1], u[2] - mean[2]};
         relative = fmax(relative, dot3(apart, apart));
     }
     double coldest = expectation->coldest / (1 + swing);
@@ -133,9 +141,11 @@ static void expect_enclosed(const Plan *plan, Expectation *expectation) {
     expect(expectation, mean[0], mean[1], coldest, swing == 0);
 
     int dimensions = plan->mesh->dimensions;
-    expectation->along = expectation->across = (Stretching){.coarsest = (0.7 + 0.1 * dimensions) * sqrt(coldest)};
+    expectation->along = expectation->across =
+        (Stretching){.coarsest = (0.7 + 0.1 * dimensions) * sqrt(coldest)};
     if (isfinite(wall)) { /* the distribution jumps at v . n = 0 */
-        expectation->along = (Stretching){.growth = 0.25, .coarsest = 0.8 * sqrt(coldest) + 0.2 * sqrt(expectation->hottest)};
+        expectation->along =
+            (Stretching){.growth = 0.25, .coarsest = 0.8 * sqrt(coldest) + 0.2 * sqrt(expectation->hottest)};
         add_core(&expectation->along, 0, (dimensions == 1 ? 0.06 : 0.5) * sqrt(wall));
         expectation->across = dimensions == 1 ? expectation->across : expectation->along;
     }
@@ -148,7 +158,8 @@ Expectation expect_states(const Plan *plan) {
     const Mesh *mesh = plan->mesh;
     if (mesh_has_boundary(mesh, BOUNDARY_BEHIND_SHOCK))
         expect_shock(plan, &expectation);
-    else if (mesh->dimensions > 1 && mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) && !plan->setup.initial.given)
+    else if (mesh->dimensions > 1 && mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) &&
+             !plan->setup.initial.given)
         expect_body(plan, &expectation);
     else
         expect_enclosed(plan, &expectation);

@@ -13,9 +13,9 @@ typedef struct {
 typedef struct {
     int count;
     ExpectedState states[MAX_EXPECTED];
-    double coldest, hottest; /* R T of any mode */
-    double reach;            /* in thermal speeds around each state */
-    double tolerance;        /* of the quadrature */
+    double coldest, hottest;  /* R T of any mode */
+    double reach;             /* in thermal speeds around each state */
+    double tolerance;         /* of the quadrature */
     Stretching along, across; /* for v_x, and for the other components */
     double ball_centre;
     bool prune;

@@ -17,7 +17,11 @@ static Status allocate(Flow *flow) {
     TRY(phase_space_init(&flow->phase, arena, plan->grid, setup->solver.precision, plan->unknowns->count,
                          (const double(*)[SHARES])plan->unknowns->shares));
     const CollisionModel *model = collision_model_find(setup->model);
-    flow->collider = (Collider){model, &setup->gas, plan->unknowns, &flow->phase, setup->freestream.density,
+    flow->collider = (Collider){model,
+                                &setup->gas,
+                                plan->unknowns,
+                                &flow->phase,
+                                setup->freestream.density,
                                 ARENA_NEW(arena, double, plan->unknowns->count)};
     if (model->coupled_term) {
         flow->coupled_term = model->coupled_term();
@@ -28,14 +32,16 @@ static Status allocate(Flow *flow) {
     flow->moments = ARENA_NEW(arena, Moments, cells);
     flow->memory = ARENA_NEW(arena, FitMemory, cells);
     TRY(arena_check(arena));
-    GasState stream = gas_equilibrium_state(setup->freestream.density, setup->freestream.speed, setup->freestream.temperature);
+    GasState stream = gas_equilibrium_state(setup->freestream.density, setup->freestream.speed,
+                                            setup->freestream.temperature);
     TRY(transport_init(&flow->transport, flow->domain, &flow->collider, setup->solver.limiter, &stream));
     return walls_init(&flow->walls, &flow->transport, setup->walls);
 }
 
 Status flow_init(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh) {
     flow->plan = plan;
-    flow->closed = !mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) && !mesh_has_boundary(mesh, BOUNDARY_OUTFLOW);
+    flow->closed =
+        !mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) && !mesh_has_boundary(mesh, BOUNDARY_OUTFLOW);
     TRY(domain_create(comm, mesh, plan->setup.freestream.angle_of_attack * M_PI / 180, &flow->domain));
     return collective_status(comm, allocate(flow));
 }
@@ -57,14 +63,16 @@ void flow_fill_cell(Flow *flow, int cell, GasState state) {
 
 void flow_settle(Flow *flow) {
     for (int block = 0; block < flow->phase.grid->blocks; block++)
-        flow->phase.kernels->load(&flow->f, &flow->pending, block, 0, flow->f.cells, distribution_at(&flow->f, block, 0));
+        flow->phase.kernels->load(&flow->f, &flow->pending, block, 0, flow->f.cells,
+                                  distribution_at(&flow->f, block, 0));
     flow->pending = (Pending){0};
 }
 
 void flow_measure(Flow *flow, const Distribution *f) {
     memset(flow->moments, 0, (size_t)f->cells * sizeof(Moments));
     for (int block = 0; block < flow->phase.grid->blocks; block++)
-        flow->phase.kernels->add_moments(&flow->phase, block, distribution_at(f, block, 0), f->cells, flow->moments);
+        flow->phase.kernels->add_moments(&flow->phase, block, distribution_at(f, block, 0), f->cells,
+                                         flow->moments);
 }
 
 bool flow_cell_state(const Flow *flow, int cell, CellState *state) {
@@ -73,7 +81,8 @@ bool flow_cell_state(const Flow *flow, int cell, CellState *state) {
 }
 
 Target flow_target(Flow *flow, int cell, const CellState *state, double step, double tolerance) {
-    Target target = flow->collider.model->target(&flow->collider, state, step, tolerance, &flow->memory[cell]);
+    Target target =
+        flow->collider.model->target(&flow->collider, state, step, tolerance, &flow->memory[cell]);
     flow->limited += target.limited;
     flow->unfitted += !target.fitted;
     target.rate = target.fitted ? target.rate : 0;
@@ -90,11 +99,14 @@ static Status check_cell(const Flow *flow, int cell, bool strict) {
     double centre[3];
     domain_cell_index(flow->domain, cell, index);
     (void)metrics_cell(flow->domain->mesh, index, centre);
-    return FAIL(STATUS_FAILED, "step %ld gave %s in cell (%d, %d, %d), counted from 1, at (%.6g, %.6g, %.6g) m; %s",
-                flow->report.progress.step + 1,
-                !finite ? "a NaN" : amounts.of[AMOUNT_MASS] < 0 ? "a negative density" : "a negative temperature",
-                index[0] + 1, index[1] + 1, index[2] + 1, centre[0], centre[1], centre[2],
-                strict ? "try a smaller solver.cfl or a finer mesh" : "try a finer mesh or solver.precision: double");
+    return FAIL(
+        STATUS_FAILED, "step %ld gave %s in cell (%d, %d, %d), counted from 1, at (%.6g, %.6g, %.6g) m; %s",
+        flow->report.progress.step + 1,
+        !finite                       ? "a NaN"
+        : amounts.of[AMOUNT_MASS] < 0 ? "a negative density"
+                                      : "a negative temperature",
+        index[0] + 1, index[1] + 1, index[2] + 1, centre[0], centre[1], centre[2],
+        strict ? "try a smaller solver.cfl or a finer mesh" : "try a finer mesh or solver.precision: double");
 }
 
 Status flow_check(const Flow *flow, bool strict) {
@@ -120,7 +132,8 @@ Status flow_restore_mass(Flow *flow) {
     double scale = flow->initial_mass / mass;
     for (int block = 0; block < flow->phase.grid->blocks; block++) {
         void *values = distribution_at(&flow->f, block, 0);
-        flow->phase.kernels->combine(&flow->phase, 1, &scale, (const void *[]){values}, flow->f.cells, values);
+        flow->phase.kernels->combine(&flow->phase, 1, &scale, (const void *[]){values}, flow->f.cells,
+                                     values);
     }
     for (int cell = 0; cell < flow->domain->cells; cell++)
         for (int n = 0; n < MOMENT_SLOTS; n++)
@@ -133,5 +146,7 @@ double flow_vibrational_temperature(const Flow *flow, double energy, double tran
     double smallest = flow->phase.precision == PRECISION_SINGLE ? 1e-12 : 1e-135;
     if (energy > smallest)
         return gas_vibrational_mode_temperature(gas, energy);
-    return gas->vibrational_temperature > 0 ? fmin(translational, gas_vibrational_mode_temperature(gas, smallest)) : translational;
+    return gas->vibrational_temperature > 0
+               ? fmin(translational, gas_vibrational_mode_temperature(gas, smallest))
+               : translational;
 }

@@ -16,9 +16,9 @@ typedef struct {
 
     Distribution f;
     Pending pending;
-    GaussianTable added; /* the table of `pending` */
-    Moments *moments;    /* [cell] */
-    FitMemory *memory;   /* [cell] */
+    GaussianTable added;    /* the table of `pending` */
+    Moments *moments;       /* [cell] */
+    FitMemory *memory;      /* [cell] */
     long limited, unfitted; /* rescues on this rank since the last report */
 
     bool closed;         /* no gas enters or leaves */
@@ -29,7 +29,8 @@ typedef struct {
 
 /* Functions that return a Status are collective. */
 
-/* `mesh` is the plan's, or a coarser one. Starts from a zeroed object, which flow_release takes in any state. */
+/* `mesh` is the plan's, or a coarser one. Starts from a zeroed object, which flow_release takes in any state.
+ */
 Status flow_init(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh);
 void flow_release(Flow *flow);
 
@@ -50,7 +51,8 @@ Status flow_check(const Flow *flow, bool strict);
 /* T_vib. An energy too small for the precision only bounds it, and T_tr stands in below that bound. */
 double flow_vibrational_temperature(const Flow *flow, double energy, double translational);
 
-/* Steady iterations do not conserve the mass of a closed domain; this scales `f` and the moments back to it. */
+/* Steady iterations do not conserve the mass of a closed domain; this scales `f` and the moments back to it.
+ */
 Status flow_restore_mass(Flow *flow);
 
 static inline double flow_cell_volume(const Flow *flow, int cell) {

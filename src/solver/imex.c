@@ -26,7 +26,8 @@ static double fastest_outflow(const Flow *flow, int cell) {
     for (int corner = 0; corner < 1 << domain->dimensions; corner++) {
         double outflow = 0;
         for (int side = 0; side < 2 * domain->dimensions; side++) {
-            const double *area = domain->face[domain->site[cell] + side % 2 * domain->stride[side / 2]][side / 2];
+            const double *area =
+                domain->face[domain->site[cell] + side % 2 * domain->stride[side / 2]][side / 2];
             double speed = 0;
             for (int d = 0; d < domain->dimensions; d++) {
                 const Axis *axis = &axes->axis[d];
@@ -37,7 +38,9 @@ static double fastest_outflow(const Flow *flow, int cell) {
         }
         fastest = fmax(fastest, outflow);
     }
-    return fastest + (axes->cylindrical ? across * domain->planar_area[cell] / (2 * sin(M_PI / 2 / axes->axis[2].points)) : 0);
+    return fastest + (axes->cylindrical
+                          ? across * domain->planar_area[cell] / (2 * sin(M_PI / 2 / axes->axis[2].points))
+                          : 0);
 }
 
 static Status choose_steps(Imex *imex) {
@@ -51,7 +54,8 @@ static Status choose_steps(Imex *imex) {
     TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &shortest, 1, MPI_DOUBLE, MPI_MIN, flow->domain->comm));
     bool uniform = case_is_uniform(&flow->plan->setup);
     if (solver->time_step > shortest)
-        return FAIL(STATUS_BAD_INPUT, "solver.time_step is %g s, but transport on this mesh is stable only up to %.3g s",
+        return FAIL(STATUS_BAD_INPUT,
+                    "solver.time_step is %g s, but transport on this mesh is stable only up to %.3g s",
                     solver->time_step, shortest);
     imex->time_step = solver->time_step > 0 ? solver->time_step : solver->cfl * shortest;
     if (uniform && solver->time_step == 0 && solver->mode == MODE_TRANSIENT)
@@ -66,7 +70,8 @@ Status imex_init(Imex *imex, Flow *flow) {
         .stage = distribution_allocate(&flow->arena, &flow->phase, cells),
         .stable_step = ARENA_NEW(&flow->arena, double, cells),
         .implicit_step = ARENA_NEW(&flow->arena, double, cells),
-        .step_over_volume = arena_allocate(&flow->arena, (size_t)cells, precision_bytes(flow->phase.precision)),
+        .step_over_volume =
+            arena_allocate(&flow->arena, (size_t)cells, precision_bytes(flow->phase.precision)),
         .rates = ARENA_NEW(&flow->arena, Amounts, cells),
     };
     TRY(collective_status(flow->domain->comm, arena_check(&flow->arena)));
@@ -111,7 +116,8 @@ static Status collide(Imex *imex, const Distribution *f) {
     TRY(flow_check(flow, true));
     log_begin(EVENT_COLLISIONS);
     if (flow->coupled_term) {
-        flow->unfitted += flow->coupled_term->advance(&flow->collider, flow->coupled_work, imex->implicit_step, f, flow->moments);
+        flow->unfitted += flow->coupled_term->advance(&flow->collider, flow->coupled_work,
+                                                      imex->implicit_step, f, flow->moments);
     } else {
         for (int cell = 0; cell < f->cells; cell++)
             relax_cell(imex, cell);
@@ -152,20 +158,24 @@ static Status transport_stage(Imex *imex, Stage stage, double weight, BoundaryFl
 static Status advance(Imex *imex, BoundaryFlux *boundary) {
     Flow *flow = imex->flow;
     const Distribution *f = &flow->f, *s = &imex->stage;
-    TRY(transport_stage(imex, (Stage){.loaded = 1, .transported = GAMMA, .source = f, .result = s, .first = true}, DELTA, boundary));
+    TRY(transport_stage(imex,
+                        (Stage){.loaded = 1, .transported = GAMMA, .source = f, .result = s, .first = true},
+                        DELTA, boundary));
 
     Stage second = {(1 - GAMMA) / GAMMA, 1 - DELTA, KEPT, RAW, .source = s, .result = f};
     if (flow->coupled_term) { /* it overwrites s with y, so f takes in s first */
         for (int block = 0; block < flow->phase.grid->blocks; block++)
-            flow->phase.kernels->combine(&flow->phase, 2, (double[]){KEPT, RAW},
-                                         (const void *[]){distribution_at(f, block, 0), distribution_at(s, block, 0)},
-                                         f->cells, distribution_at(f, block, 0));
+            flow->phase.kernels->combine(
+                &flow->phase, 2, (double[]){KEPT, RAW},
+                (const void *[]){distribution_at(f, block, 0), distribution_at(s, block, 0)}, f->cells,
+                distribution_at(f, block, 0));
         second.kept = 1;
         second.raw = 0;
     }
     Status status = collide(imex, s);
     if (status != STATUS_OK) { /* the failed stage is the state to look at */
-        memcpy(f->values, s->values, (size_t)flow->phase.grid->blocks * (size_t)f->cells * flow->phase.cell_bytes);
+        memcpy(f->values, s->values,
+               (size_t)flow->phase.grid->blocks * (size_t)f->cells * flow->phase.cell_bytes);
         return status;
     }
     TRY(transport_stage(imex, second, 1 - DELTA, boundary));
@@ -178,12 +188,14 @@ Status imex_step(Imex *imex, double time_limit) {
     Flow *flow = imex->flow;
     const SolverSettings *solver = &flow->plan->setup.solver;
     Progress *progress = &flow->report.progress;
-    bool transient = solver->mode == MODE_TRANSIENT, last = time_limit - progress->time < imex->time_step * (1 + 1e-6);
+    bool transient = solver->mode == MODE_TRANSIENT,
+         last = time_limit - progress->time < imex->time_step * (1 + 1e-6);
     double common = transient && last ? time_limit - progress->time : imex->time_step;
     for (int cell = 0; cell < flow->domain->cells; cell++) {
         double step = transient || solver->time_step > 0 ? common : solver->cfl * imex->stable_step[cell];
         imex->implicit_step[cell] = GAMMA * step;
-        real_store(flow->phase.precision, imex->step_over_volume, (size_t)cell, step / flow_cell_volume(flow, cell));
+        real_store(flow->phase.precision, imex->step_over_volume, (size_t)cell,
+                   step / flow_cell_volume(flow, cell));
         imex->rates[cell] = moments_amounts(&flow->moments[cell]);
     }
     StepOutcome outcome = {.rates = imex->rates, .transient = transient};

@@ -25,7 +25,8 @@ static void add_wave(const Plan *plan, const Wave *wave, const double point[3], 
         k[d] = 2 * M_PI * wave->periods[d] / (size[d] > 0 ? size[d] : plan->mesh->body_length);
     }
     const Gas *gas = &plan->setup.gas;
-    double height = wave->amplitude * sin(dot3(k, point)), length = sqrt(dot3(k, k)), in_plane = hypot(k[0], k[1]);
+    double height = wave->amplitude * sin(dot3(k, point)), length = sqrt(dot3(k, k)),
+           in_plane = hypot(k[0], k[1]);
     double speed = height * gas_sound_speed(gas, state->temperature_translational);
     if (wave->kind == WAVE_SHEAR) {
         state->velocity[0] += in_plane > 0 ? -speed * k[1] / in_plane : speed;

@@ -17,10 +17,13 @@ typedef struct {
 } Sums;
 
 /* Components across a symmetry plane have no balance of their own. */
-static void magnitudes(const VelocityAxes *axes, const Amounts *amounts, bool balanced_only, double sizes[LAWS]) {
+static void magnitudes(const VelocityAxes *axes, const Amounts *amounts, bool balanced_only,
+                       double sizes[LAWS]) {
     double squared = 0;
     for (int d = 0; d < 3; d++)
-        squared += balanced_only && (axes->mirrored[d] || (axes->cylindrical && d > 0)) ? 0 : pow(amounts->of[AMOUNT_MOMENTUM + d], 2);
+        squared += balanced_only && (axes->mirrored[d] || (axes->cylindrical && d > 0))
+                       ? 0
+                       : pow(amounts->of[AMOUNT_MOMENTUM + d], 2);
     sizes[MASS] = fabs(amounts->of[AMOUNT_MASS]);
     sizes[MOMENTUM] = sqrt(squared);
     sizes[ENERGY] = fabs(amounts->of[AMOUNT_ENERGY]);
@@ -35,7 +38,8 @@ static Sums local_sums(const Flow *flow, const StepOutcome *outcome) {
         for (int n = 0; n < AMOUNT_SLOTS; n++)
             sums.total.of[n] += volume * held.of[n];
         if (held.of[AMOUNT_MASS] > 0)
-            sums.thermal_energy += volume * (held.of[AMOUNT_ENERGY] - dot3(momentum, momentum) / (2 * held.of[AMOUNT_MASS]));
+            sums.thermal_energy +=
+                volume * (held.of[AMOUNT_ENERGY] - dot3(momentum, momentum) / (2 * held.of[AMOUNT_MASS]));
         if (!outcome)
             continue;
         magnitudes(&flow->phase.grid->axes, &outcome->rates[cell], false, sizes);
@@ -55,7 +59,8 @@ static void report_state(Flow *flow, Sums *sums) {
     double rotation = total[AMOUNT_ROTATION] / mass, vibration = total[AMOUNT_VIBRATION] / mass;
     double translational = (sums->thermal_energy / mass - rotation - vibration) / (1.5 * gas->gas_constant);
     report->temperature[MODE_TRANSLATIONAL] = translational;
-    report->temperature[MODE_ROTATIONAL] = gas->rotational_dof > 0 ? rotation / gas_rotational_energy(gas, 1) : translational;
+    report->temperature[MODE_ROTATIONAL] =
+        gas->rotational_dof > 0 ? rotation / gas_rotational_energy(gas, 1) : translational;
     report->temperature[MODE_VIBRATIONAL] = flow_vibrational_temperature(flow, vibration, translational);
     domain_to_mesh_frame(flow->domain, total + AMOUNT_MOMENTUM);
     report->totals[0] = unit * mass;
@@ -106,7 +111,8 @@ static bool loads_have_settled(const Monitor *monitor, const Flow *flow) {
     double unit = 0.01 * flow->collider.density_unit * metrics_whole_body_factor(mesh);
     double force = fmax(sqrt(dot3(now->force, now->force)), unit * reference[MOMENTUM]);
     double heat = fmax(fabs(now->heat_load), unit * reference[ENERGY]);
-    double flux = fmax(fabs(now->peak_heat_flux), mesh->reference_area > 0 ? heat / mesh->reference_area : heat);
+    double flux =
+        fmax(fabs(now->peak_heat_flux), mesh->reference_area > 0 ? heat / mesh->reference_area : heat);
     for (const Loads *before = monitor->recent; before < monitor->recent + MONITOR_WINDOW; before++)
         if (hypot(before->drag - now->drag, before->lift - now->lift) > tolerance * force ||
             fabs(before->heat_load - now->heat_load) > tolerance * heat ||
@@ -118,7 +124,8 @@ static bool loads_have_settled(const Monitor *monitor, const Flow *flow) {
 Status monitor_report(Monitor *monitor, Flow *flow, const StepOutcome *outcome) {
     StepReport *report = &flow->report;
     Sums sums = local_sums(flow, outcome);
-    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &sums, sizeof sums / sizeof(double), MPI_DOUBLE, MPI_SUM, flow->domain->comm));
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &sums, sizeof sums / sizeof(double), MPI_DOUBLE, MPI_SUM,
+                          flow->domain->comm));
     TRY(walls_total_loads(&flow->walls, flow->plan->setup.reference.point, &report->loads));
     report_state(flow, &sums);
     if (!outcome)
@@ -126,7 +133,8 @@ Status monitor_report(Monitor *monitor, Flow *flow, const StepOutcome *outcome) 
     report_residuals(flow, &sums, outcome->transient);
     report->converged = !outcome->transient && report->residual < flow->plan->setup.solver.tolerance &&
                         loads_have_settled(monitor, flow) &&
-                        fmax(report->balance[MASS], fmax(report->balance[MOMENTUM], report->balance[ENERGY])) < BALANCE_TOLERANCE;
+                        fmax(report->balance[MASS],
+                             fmax(report->balance[MOMENTUM], report->balance[ENERGY])) < BALANCE_TOLERANCE;
     monitor->recent[monitor->steps++ % MONITOR_WINDOW] = report->loads;
     return STATUS_OK;
 }

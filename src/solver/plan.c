@@ -16,17 +16,24 @@ static Status check_model(const Case *setup) {
     if (!model)
         return FAIL(STATUS_BAD_INPUT, "model: %s is not known", setup->model);
     if (!(model->forms >> setup->energy & 1))
-        return FAIL(STATUS_BAD_INPUT, "model: %s does not run with energy: %s; use energy: reduced, or model: bgk", model->name, form);
+        return FAIL(STATUS_BAD_INPUT,
+                    "model: %s does not run with energy: %s; use energy: reduced, or model: bgk", model->name,
+                    form);
     if (model->coupled_term && setup->solver.precision == PRECISION_SINGLE)
-        return FAIL(STATUS_BAD_INPUT, "model: %s does not run with solver.precision: single; use double", model->name);
+        return FAIL(STATUS_BAD_INPUT, "model: %s does not run with solver.precision: single; use double",
+                    model->name);
     if (setup->energy == ENERGY_REDUCED)
         return STATUS_OK;
-    if (setup->gas.rotational_dof != 2 || (setup->energy == ENERGY_LEVELS && setup->gas.vibrational_temperature == 0))
-        return FAIL(STATUS_BAD_INPUT, "energy: %s needs a diatomic gas%s, which %s is not; use energy: reduced", form,
+    if (setup->gas.rotational_dof != 2 ||
+        (setup->energy == ENERGY_LEVELS && setup->gas.vibrational_temperature == 0))
+        return FAIL(STATUS_BAD_INPUT,
+                    "energy: %s needs a diatomic gas%s, which %s is not; use energy: reduced", form,
                     setup->energy == ENERGY_LEVELS ? " with a vibrational temperature" : "", setup->gas.name);
     for (const WallProperties *wall = setup->walls; wall < setup->walls + 2; wall++)
-        if (wall->accommodation_rotational != wall->accommodation || wall->accommodation_vibrational != wall->accommodation)
-            return FAIL(STATUS_BAD_INPUT, "energy: %s takes one wall.accommodation for all modes; use energy: reduced", form);
+        if (wall->accommodation_rotational != wall->accommodation ||
+            wall->accommodation_vibrational != wall->accommodation)
+            return FAIL(STATUS_BAD_INPUT,
+                        "energy: %s takes one wall.accommodation for all modes; use energy: reduced", form);
     return STATUS_OK;
 }
 
@@ -36,7 +43,8 @@ static void guess_wall_temperatures(Case *setup) {
     for (WallProperties *wall = setup->walls; wall < setup->walls + 2; wall++)
         if (wall->emissivity > 0 && wall->temperature == 0) {
             double heat_flux = stream->density * pow(stream->speed, 3) / 2;
-            wall->temperature = fmax(stream->temperature, fmin(1500, 0.8 * pow(heat_flux / (wall->emissivity * 5.67e-8), 0.25)));
+            wall->temperature = fmax(stream->temperature,
+                                     fmin(1500, 0.8 * pow(heat_flux / (wall->emissivity * 5.67e-8), 0.25)));
         }
 }
 
@@ -46,15 +54,18 @@ static MeshScales mesh_scales(const Plan *plan) {
     const Freestream *stream = &setup->freestream;
     GasState upstream = gas_equilibrium_state(stream->density, stream->speed, stream->temperature);
     GasState behind = gas_behind_shock(gas, &upstream);
-    double wall_temperature = setup->walls[0].temperature > 0 ? setup->walls[0].temperature : stream->temperature;
-    double stagnation_pressure = behind.density * (gas->gas_constant * behind.temperature_translational + pow(behind.velocity[0], 2) / 2);
+    double wall_temperature =
+        setup->walls[0].temperature > 0 ? setup->walls[0].temperature : stream->temperature;
+    double stagnation_pressure = behind.density * (gas->gas_constant * behind.temperature_translational +
+                                                   pow(behind.velocity[0], 2) / 2);
     return (MeshScales){
         .mach = plan->mach,
         .angle_of_attack = stream->angle_of_attack,
         .shock_density_ratio = behind.density / stream->density,
         .mean_free_path = gas_mean_free_path(gas, stream->density, stream->temperature),
         .shock_mean_free_path = gas_mean_free_path(gas, behind.density, behind.temperature_translational),
-        .wall_mean_free_path = gas_mean_free_path(gas, stagnation_pressure / (gas->gas_constant * wall_temperature), wall_temperature),
+        .wall_mean_free_path = gas_mean_free_path(
+            gas, stagnation_pressure / (gas->gas_constant * wall_temperature), wall_temperature),
         .uniform = case_is_uniform(setup),
         .refinement = pow(1.5, setup->resolution) * plan->adjustment.refinement,
         .enlargement = plan->adjustment.mesh_enlargement,
@@ -62,8 +73,8 @@ static MeshScales mesh_scales(const Plan *plan) {
 }
 
 bool case_is_uniform(const Case *setup) {
-    return setup->geometry.size[0] > 0 && setup->geometry.boundary_count == 0 && setup->initial.region_count == 0 &&
-           setup->initial.wave_count == 0;
+    return setup->geometry.size[0] > 0 && setup->geometry.boundary_count == 0 &&
+           setup->initial.region_count == 0 && setup->initial.wave_count == 0;
 }
 
 static void fill_defaults(Plan *plan) {
@@ -71,13 +82,17 @@ static void fill_defaults(Plan *plan) {
     bool implicit = solver->method == METHOD_IMPLICIT, line = plan->mesh->dimensions == 1;
     bool coupled = collision_model_find(plan->setup.model)->coupled_term != NULL;
     if (solver->precision == PRECISION_AUTOMATIC)
-        solver->precision = implicit && !line && !coupled && plan->mach > 1 ? PRECISION_SINGLE : PRECISION_DOUBLE;
+        solver->precision =
+            implicit && !line && !coupled && plan->mach > 1 ? PRECISION_SINGLE : PRECISION_DOUBLE;
     if (solver->mode == MODE_STEADY && solver->tolerance == 0)
         solver->tolerance = line ? 1e-7 : 2e-4 * fmax(1e-3, fmin(1, plan->mach * plan->mach / 25));
     if (!implicit && solver->cfl == 0 && solver->time_step == 0)
         solver->cfl = 0.8;
     if (solver->max_steps == 0)
-        solver->max_steps = solver->mode == MODE_TRANSIENT ? 1000000000 : !implicit ? 1000000 : coupled || line ? 10000 : 1000;
+        solver->max_steps = solver->mode == MODE_TRANSIENT ? 1000000000
+                            : !implicit                    ? 1000000
+                            : coupled || line              ? 10000
+                                                           : 1000;
     Reference *reference = &plan->setup.reference;
     reference->area = reference->area > 0 ? reference->area : plan->mesh->reference_area;
     reference->length = reference->length > 0 ? reference->length : plan->mesh->reference_length;
@@ -94,10 +109,14 @@ static Status begin(const Case *setup, PlanAdjustment adjustment, Plan *plan) {
 static Status accept_mesh(Plan *plan) {
     const Case *setup = &plan->setup;
     if (plan->mesh->axisymmetric && collision_model_find(setup->model)->coupled_term)
-        return FAIL(STATUS_BAD_INPUT, "model: %s has no axisymmetric form; set geometry.dimensions: 3", setup->model);
+        return FAIL(STATUS_BAD_INPUT, "model: %s has no axisymmetric form; set geometry.dimensions: 3",
+                    setup->model);
     if (mesh_has_boundary(plan->mesh, BOUNDARY_WALL) && !(setup->walls[0].temperature > 0))
-        return FAIL(STATUS_BAD_INPUT, "the mesh has a wall, but the case has no wall.temperature or wall.emissivity");
-    plan->knudsen = gas_mean_free_path(&setup->gas, setup->freestream.density, setup->freestream.temperature) / plan->mesh->body_length;
+        return FAIL(STATUS_BAD_INPUT,
+                    "the mesh has a wall, but the case has no wall.temperature or wall.emissivity");
+    plan->knudsen =
+        gas_mean_free_path(&setup->gas, setup->freestream.density, setup->freestream.temperature) /
+        plan->mesh->body_length;
     fill_defaults(plan);
     return STATUS_OK;
 }
@@ -131,10 +150,12 @@ static Status hand_over(Status status, Plan *made, Plan **plan) {
 
 Status plan_create(const Case *setup, PlanAdjustment adjustment, Plan **plan) {
     Plan *made = calloc(1, sizeof *made);
-    return made ? hand_over(choose(setup, adjustment, made), made, plan) : FAIL(STATUS_FAILED, "out of memory");
+    return made ? hand_over(choose(setup, adjustment, made), made, plan)
+                : FAIL(STATUS_FAILED, "out of memory");
 }
 
-Status plan_restore(const Case *setup, Mesh *mesh, const VelocityAxes *axes, const EnergyGrid *energy, Plan **plan) {
+Status plan_restore(const Case *setup, Mesh *mesh, const VelocityAxes *axes, const EnergyGrid *energy,
+                    Plan **plan) {
     Plan *made = calloc(1, sizeof *made);
     if (!made) {
         mesh_destroy(mesh);
@@ -178,6 +199,8 @@ Status plan_rank_bytes(const Plan *plan, int ranks, double *bytes) {
     double padded_blocks = (implicit ? 4 : 2) + (mesh->axisymmetric ? 3 : 0);
     double per_cell = 800 + (implicit ? 2500.0 * mesh->dimensions + 4.0 * plan->grid->blocks : 0);
     double cell_work = (coupled ? 16 : 2) * 8.0 * plan->grid->nodes * plan->unknowns->count;
-    *bytes = block_cell_bytes(plan) * (cells * plan->grid->blocks * (copies + coarser) + sites * padded_blocks) + per_cell * cells + cell_work;
+    *bytes =
+        block_cell_bytes(plan) * (cells * plan->grid->blocks * (copies + coarser) + sites * padded_blocks) +
+        per_cell * cells + cell_work;
     return STATUS_OK;
 }

@@ -20,7 +20,12 @@ struct Simulation {
 };
 
 /* Runs a piece of work without denormal numbers, and leaves the caller's floating-point mode as it was. */
-#define FLUSHED(statement) do { unsigned mode_ = denormals_flush(); statement; denormals_restore(mode_); } while (0)
+#define FLUSHED(statement)                                                                                   \
+    do {                                                                                                     \
+        unsigned mode_ = denormals_flush();                                                                  \
+        statement;                                                                                           \
+        denormals_restore(mode_);                                                                            \
+    } while (0)
 
 static Status build(MPI_Comm comm, const Plan *plan, Simulation *simulation) {
     simulation->implicit = plan->setup.solver.method == METHOD_IMPLICIT;
@@ -121,7 +126,8 @@ Status simulation_resume(Simulation *simulation, const Progress *progress, const
 Status simulation_step(Simulation *simulation, double time_limit) {
     Status status = STATUS_OK;
     simulation->measured = false;
-    FLUSHED(status = simulation->implicit ? steady_step(&simulation->steady) : imex_step(&simulation->imex, time_limit));
+    FLUSHED(status = simulation->implicit ? steady_step(&simulation->steady)
+                                          : imex_step(&simulation->imex, time_limit));
     return status;
 }
 
@@ -129,7 +135,12 @@ const StepReport *simulation_report(const Simulation *simulation) {
     return &simulation->flow.report;
 }
 
-#define DIAGNOSE(simulation, statement) do { log_begin(EVENT_DIAGNOSTICS); FLUSHED(measure(simulation); statement); log_end(EVENT_DIAGNOSTICS); } while (0)
+#define DIAGNOSE(simulation, statement)                                                                      \
+    do {                                                                                                     \
+        log_begin(EVENT_DIAGNOSTICS);                                                                        \
+        FLUSHED(measure(simulation); statement);                                                             \
+        log_end(EVENT_DIAGNOSTICS);                                                                          \
+    } while (0)
 
 Status simulation_entropy(Simulation *simulation, double *total) {
     Status status = STATUS_OK;

@@ -16,32 +16,39 @@ static bool moves_along(const Case *setup, int component) {
         return moves;
     for (int n = 0; n < setup->initial.wave_count; n++)
         moves |= setup->initial.waves[n].kind == WAVE_SHEAR;
-    return moves || setup->walls[0].speed != 0 || setup->walls[1].speed != 0 || setup->freestream.angle_of_attack != 0;
+    return moves || setup->walls[0].speed != 0 || setup->walls[1].speed != 0 ||
+           setup->freestream.angle_of_attack != 0;
 }
 
 static Status choose_space(const Plan *plan, VelocityAxes *axes) {
     const Mesh *mesh = plan->mesh;
-    *axes = (VelocityAxes){.dimensions = mesh->axisymmetric ? 3 : mesh->dimensions, .cylindrical = mesh->axisymmetric};
+    *axes = (VelocityAxes){.dimensions = mesh->axisymmetric ? 3 : mesh->dimensions,
+                           .cylindrical = mesh->axisymmetric};
     if (mesh->dimensions == 1 && moves_along(&plan->setup, 1))
         axes->dimensions = 2;
     if (mesh->dimensions < 3 && moves_along(&plan->setup, 2))
-        return FAIL(STATUS_BAD_INPUT, "initial.velocity has a z component, which needs a three-dimensional mesh");
+        return FAIL(STATUS_BAD_INPUT,
+                    "initial.velocity has a z component, which needs a three-dimensional mesh");
     for (int n = 0; n < mesh->patch_count; n++) {
         double outward = 0;
         int component = patch_mirror_component(mesh, &mesh->patches[n], &outward);
         if (component >= 0)
             axes->mirrored[component] = true;
         if (component >= 0 && component < 2 && plan->setup.freestream.angle_of_attack != 0)
-            return FAIL(STATUS_BAD_INPUT, "freestream.angle_of_attack breaks the symmetry of side %s; use a mesh of the whole body",
-                        mesh_side_name(mesh->patches[n].side));
+            return FAIL(
+                STATUS_BAD_INPUT,
+                "freestream.angle_of_attack breaks the symmetry of side %s; use a mesh of the whole body",
+                mesh_side_name(mesh->patches[n].side));
         if (component == 0 && mesh->axisymmetric)
-            return FAIL(STATUS_BAD_INPUT, "side %s is a symmetry plane across the axis, which axisymmetric runs do not support",
+            return FAIL(STATUS_BAD_INPUT,
+                        "side %s is a symmetry plane across the axis, which axisymmetric runs do not support",
                         mesh_side_name(mesh->patches[n].side));
     }
     return STATUS_OK;
 }
 
-static void find_span(const Expectation *expectation, const VelocityAxes *axes, int component, double *low, double *high) {
+static void find_span(const Expectation *expectation, const VelocityAxes *axes, int component, double *low,
+                      double *high) {
     *low = -1e-9;
     *high = 1e-9;
     for (int n = 0; n < expectation->count; n++) {
@@ -69,17 +76,22 @@ static bool build_stretched(const Expectation *expectation, int component, Veloc
     return axis_stretched(&stretching, low, high, &axes->axis[component]);
 }
 
-static Status build_uniform(const Plan *plan, const Expectation *expectation, int component, VelocityAxes *axes) {
+static Status build_uniform(const Plan *plan, const Expectation *expectation, int component,
+                            VelocityAxes *axes) {
     const VelocitySettings *settings = &plan->setup.velocity_grid;
     int points = settings->points[component] > 0 ? settings->points[component] : settings->points[0];
     double low = 0, high = 0;
     find_span(expectation, axes, component, &low, &high);
-    double centre = (low + high) / 2, half_width = settings->half_width > 0 ? settings->half_width : (high - low) / 2;
+    double centre = (low + high) / 2,
+           half_width = settings->half_width > 0 ? settings->half_width : (high - low) / 2;
     if (points > AXIS_MAX_POINTS || points < 4 || (axes->mirrored[component] && points % 2 != 0))
-        return FAIL(STATUS_BAD_INPUT, "velocity_grid.points is %d along v_%c; give 4 to %d, and an even number where the mesh has a symmetry",
+        return FAIL(STATUS_BAD_INPUT,
+                    "velocity_grid.points is %d along v_%c; give 4 to %d, and an even number where the mesh "
+                    "has a symmetry",
                     points, "xyz"[component], AXIS_MAX_POINTS);
     if (axes->cylindrical && component == 1)
-        (void)axis_radial(&(Stretching){.coarsest = 2 * half_width / points}, half_width * (1 - 1.0 / points), &axes->axis[1]);
+        (void)axis_radial(&(Stretching){.coarsest = 2 * half_width / points}, half_width * (1 - 1.0 / points),
+                          &axes->axis[1]);
     else
         axis_uniform(points, centre - half_width, centre + half_width, &axes->axis[component]);
     return STATUS_OK;
@@ -91,7 +103,8 @@ static void set_ball(const Expectation *expectation, VelocityAxes *axes) {
         const ExpectedState *state = &expectation->states[n];
         /* A ball cuts more off a Gaussian than a box of the same width does. */
         double radius = (expectation->reach + 0.7) * sqrt(state->theta);
-        axes->ball_radius = fmax(axes->ball_radius, radius + hypot(state->velocity[0] - axes->ball_centre, state->velocity[1]));
+        axes->ball_radius = fmax(axes->ball_radius,
+                                 radius + hypot(state->velocity[0] - axes->ball_centre, state->velocity[1]));
     }
 }
 
@@ -114,7 +127,8 @@ static Status build_axes(const Plan *plan, const Expectation *expectation, Veloc
         }
     }
     if (!(product <= MAX_VELOCITIES))
-        return FAIL(STATUS_BAD_INPUT, "the velocity grid would need over %d points on an axis, or %d in all, to hold "
+        return FAIL(STATUS_BAD_INPUT,
+                    "the velocity grid would need over %d points on an axis, or %d in all, to hold "
                     "temperatures from %.3g to %.3g K; narrow that range, or set velocity_grid.points",
                     AXIS_MAX_POINTS, MAX_VELOCITIES, expectation->coldest / plan->setup.gas.gas_constant,
                     expectation->hottest / plan->setup.gas.gas_constant);
@@ -136,7 +150,9 @@ double velocity_grid_error(const Plan *plan) {
 Status velocity_choose(Plan *plan) {
     const VelocitySettings *settings = &plan->setup.velocity_grid;
     Expectation expectation = expect_states(plan);
-    double refinement = settings->refinement > 0 ? settings->refinement : plan->setup.resolution == RESOLUTION_FINE ? 1.25 : 1;
+    double refinement = settings->refinement > 0                    ? settings->refinement
+                        : plan->setup.resolution == RESOLUTION_FINE ? 1.25
+                                                                    : 1;
     expectation_refine(&expectation, refinement);
     expectation.angles = (int)lround(expectation.angles * refinement);
     expectation.reach *= plan->adjustment.velocity_enlargement * (refinement > 1 ? pow(refinement, 0.25) : 1);
@@ -145,7 +161,8 @@ Status velocity_choose(Plan *plan) {
         TRY(build_axes(plan, &expectation, &axes));
         TRY(velocity_grid_create(&axes, &plan->grid));
         plan->quadrature_error = velocity_grid_error(plan);
-        if (plan->quadrature_error <= expectation.tolerance || settings->points[0] > 0 || refinement < 1 || attempt == MAX_REFINEMENTS)
+        if (plan->quadrature_error <= expectation.tolerance || settings->points[0] > 0 || refinement < 1 ||
+            attempt == MAX_REFINEMENTS)
             return STATUS_OK;
         velocity_grid_destroy(plan->grid);
         plan->grid = NULL;
@@ -179,15 +196,21 @@ Status energy_choose(const Plan *plan, EnergyGrid *energy) {
     int points = setup->velocity_grid.rotation_points;
     for (int iteration = 0; iteration < 40 && points > 0; iteration++) {
         double scale = sqrt(low * high);
-        bool too_many = !build_rotation_axis(coldest, hottest, scale, &energy->rotation) || energy->rotation.points > points;
+        bool too_many = !build_rotation_axis(coldest, hottest, scale, &energy->rotation) ||
+                        energy->rotation.points > points;
         *(too_many ? &low : &high) = scale;
     }
     (void)build_rotation_axis(coldest, hottest, points > 0 ? high : 1, &energy->rotation);
-    if (setup->energy == ENERGY_LEVELS) /* the first level left out has a millionth of the ground level's molecules */
-        energy->levels = setup->velocity_grid.levels > 0 ? setup->velocity_grid.levels
-                         : (int)fmin(1e6, 1 + ceil(log(1e6) * hottest / (r * setup->gas.vibrational_temperature)));
+    if (setup->energy ==
+        ENERGY_LEVELS) /* the first level left out has a millionth of the ground level's molecules */
+        energy->levels =
+            setup->velocity_grid.levels > 0
+                ? setup->velocity_grid.levels
+                : (int)fmin(1e6, 1 + ceil(log(1e6) * hottest / (r * setup->gas.vibrational_temperature)));
     if ((double)energy->levels * energy->rotation.points > MAX_ENERGY_STATES)
-        return FAIL(STATUS_BAD_INPUT, "energy: levels would need %d levels of %d rotational energies, over the limit of %d; use energy: reduced",
+        return FAIL(STATUS_BAD_INPUT,
+                    "energy: levels would need %d levels of %d rotational energies, over the limit of %d; "
+                    "use energy: reduced",
                     energy->levels, energy->rotation.points, MAX_ENERGY_STATES);
     return STATUS_OK;
 }

@@ -4,10 +4,11 @@
 #include "transport/transport.h"
 
 typedef struct BoundaryKernels {
-    /* Puts each face's value in its second ghost site, and continues the first cell through it into the first. */
+    /* Puts each face's value in its second ghost site, and continues the first cell through it into the
+     * first. */
     void (*fill_given_faces)(const Transport *transport, int block, void *padded, BoundaryFlux *flux);
-    /* Adds one block's part of what leaves the gas through a boundary face. `cells` holds the first two cells; the
-     * first is overwritten with the face's values, which are 0 for velocities that enter. */
+    /* Adds one block's part of what leaves the gas through a boundary face. `cells` holds the first two
+     * cells; the first is overwritten with the face's values, which are 0 for velocities that enter. */
     void (*add_leaving)(const Transport *transport, int block, int face, void *cells, Amounts *flux);
     /* What the face's row of the inflow table brings in with a factor of 1. */
     Amounts (*entering)(const Transport *transport, int face);

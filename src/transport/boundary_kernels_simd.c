@@ -3,7 +3,8 @@
 #include "transport/faces_simd.h"
 
 KERNEL vreal outward_speed(const BoundaryFace *face, Lanes lanes) {
-    return face_speed(3, (real[3]){(real)face->outward[0], (real)face->outward[1], (real)face->outward[2]}, lanes);
+    return face_speed(3, (real[3]){(real)face->outward[0], (real)face->outward[1], (real)face->outward[2]},
+                      lanes);
 }
 
 KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block, int index, vreal *padded,
@@ -14,7 +15,8 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
     ptrdiff_t width = (ptrdiff_t)vector_index(phase->unknowns, 0), inward = face->inward * width;
     const real *row = table_row(&transport->inflow, index);
     const vreal *reflected = kind == BOUNDARY_WALL && transport->reflected.values
-                                 ? distribution_at(&transport->reflected, block, transport->wall_index[index]) : NULL;
+                                 ? distribution_at(&transport->reflected, block, transport->wall_index[index])
+                                 : NULL;
     for (int part = 0; part < BLOCK_VECTORS; part++) {
         Lanes lanes = lanes_of(phase, block, part);
         vreal speed = outward_speed(face, lanes), gaussian = row[ROW_FACTOR] * gaussian_at(space, row, lanes);
@@ -22,7 +24,9 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             vreal *first = padded + face->site * width + vector_index(unknown, part);
             vreal leaving = boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]);
-            vreal given = kind == BOUNDARY_OUTFLOW ? first[0] : kind == BOUNDARY_AXIS ? leaving : row[ROW_AMPLITUDES + unknown] * gaussian;
+            vreal given = kind == BOUNDARY_OUTFLOW ? first[0]
+                          : kind == BOUNDARY_AXIS  ? leaving
+                                                   : row[ROW_AMPLITUDES + unknown] * gaussian;
             if (reflected)
                 given += reflected[vector_index(unknown, part)];
             vreal value = vif_positive(speed, leaving, given);
@@ -36,7 +40,8 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
     }
 }
 
-KERNEL void fill_faces(VelocitySpace space, const Transport *transport, int block, vreal *padded, BoundaryFlux *flux) {
+KERNEL void fill_faces(VelocitySpace space, const Transport *transport, int block, vreal *padded,
+                       BoundaryFlux *flux) {
     vreal net[AMOUNT_SLOTS] = {0}, entering[AMOUNT_SLOTS] = {0};
     for (int index = 0; index < transport->domain->boundary_count; index++)
         if (transport->mirror_component[index] < 0)
@@ -45,11 +50,11 @@ KERNEL void fill_faces(VelocitySpace space, const Transport *transport, int bloc
     amounts_finish(space, entering, &flux->entering);
 }
 
-static void fill_given_faces(const Transport *transport, int block, void *padded, BoundaryFlux *flux) {
-    WITH_SPACE(transport->phase->grid->space, fill_faces(SPACE, transport, block, padded, flux))
-}
+static void fill_given_faces(const Transport *transport, int block, void *padded, BoundaryFlux *flux){
+    WITH_SPACE(transport->phase->grid->space, fill_faces(SPACE, transport, block, padded, flux))}
 
-KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int block, int index, vreal *cells, Amounts *flux) {
+KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int block, int index, vreal *cells,
+                        Amounts *flux) {
     const PhaseSpace *phase = transport->phase;
     vreal sums[AMOUNT_SLOTS] = {0};
     for (int part = 0; part < BLOCK_VECTORS; part++) {
@@ -58,7 +63,8 @@ KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int blo
         Marginals leaving = {0};
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             vreal *first = cells + vector_index(unknown, part);
-            vreal value = boundary_value(transport->limiter != LIMITER_NONE, first[0], first[vector_index(phase->unknowns, 0)]);
+            vreal value = boundary_value(transport->limiter != LIMITER_NONE, first[0],
+                                         first[vector_index(phase->unknowns, 0)]);
             *first = vif_positive(speed, value, (vreal){0});
             marginals_add(&leaving, phase->shares, unknown, speed * *first);
         }
@@ -67,9 +73,8 @@ KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int blo
     amounts_finish(space, sums, flux);
 }
 
-static void add_leaving(const Transport *transport, int block, int face, void *cells, Amounts *flux) {
-    WITH_SPACE(transport->phase->grid->space, sum_leaving(SPACE, transport, block, face, cells, flux))
-}
+static void add_leaving(const Transport *transport, int block, int face, void *cells, Amounts *flux){
+    WITH_SPACE(transport->phase->grid->space, sum_leaving(SPACE, transport, block, face, cells, flux))}
 
 KERNEL void sum_entering(VelocitySpace space, const Transport *transport, int index, Amounts *flux) {
     const PhaseSpace *phase = transport->phase;
@@ -81,7 +86,8 @@ KERNEL void sum_entering(VelocitySpace space, const Transport *transport, int in
         vreal sums[AMOUNT_SLOTS] = {0};
         for (int part = 0; part < BLOCK_VECTORS; part++) {
             Lanes lanes = lanes_of(phase, block, part);
-            vreal crossing = vpositive_part(-outward_speed(&transport->domain->boundary[index], lanes)) * gaussian_at(space, row, lanes);
+            vreal crossing = vpositive_part(-outward_speed(&transport->domain->boundary[index], lanes)) *
+                             gaussian_at(space, row, lanes);
             Marginals coming = carried;
             UNROLLED for (int share = 0; share < SHARES; share++) coming.of[share] *= crossing;
             amounts_add(space, sums, lanes, coming);

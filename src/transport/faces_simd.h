@@ -5,12 +5,25 @@
 #include "velocity/lanes_simd.h"
 
 /* Runs a statement with the constants DIMENSIONS and SPACE set to those of a transport. */
-#define WITH_GEOMETRY(transport, statement) switch ((transport)->phase->grid->space) { \
-    case SPACE_LINE: GEOMETRY_CASE(1, SPACE_LINE, statement); \
-    case SPACE_HALF: GEOMETRY_CASE(2, SPACE_HALF, statement); \
-    case SPACE_FULL: GEOMETRY_CASE(3, SPACE_FULL, statement); \
-    case SPACE_PLANE: if ((transport)->domain->dimensions == 1) GEOMETRY_CASE(1, SPACE_PLANE, statement) else GEOMETRY_CASE(2, SPACE_PLANE, statement) }
-#define GEOMETRY_CASE(dimensions, space, statement) { const int DIMENSIONS = dimensions; const VelocitySpace SPACE = space; statement; break; }
+#define WITH_GEOMETRY(transport, statement)                                                                  \
+    switch ((transport)->phase->grid->space) {                                                               \
+    case SPACE_LINE:                                                                                         \
+        GEOMETRY_CASE(1, SPACE_LINE, statement);                                                             \
+    case SPACE_HALF:                                                                                         \
+        GEOMETRY_CASE(2, SPACE_HALF, statement);                                                             \
+    case SPACE_FULL:                                                                                         \
+        GEOMETRY_CASE(3, SPACE_FULL, statement);                                                             \
+    case SPACE_PLANE:                                                                                        \
+        if ((transport)->domain->dimensions == 1)                                                            \
+            GEOMETRY_CASE(1, SPACE_PLANE, statement) else GEOMETRY_CASE(2, SPACE_PLANE, statement)           \
+    }
+#define GEOMETRY_CASE(dimensions, space, statement)                                                          \
+    {                                                                                                        \
+        const int DIMENSIONS = dimensions;                                                                   \
+        const VelocitySpace SPACE = space;                                                                   \
+        statement;                                                                                           \
+        break;                                                                                               \
+    }
 
 KERNEL const real *face_area(const Transport *transport, int site, int direction) {
     return (const real *)transport->faces + ((size_t)site * 3 + (size_t)direction) * 3;

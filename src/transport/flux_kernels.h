@@ -9,14 +9,14 @@ typedef struct {
     double loaded, transported, kept, raw;
     const void *step_over_volume; /* real [cell] */
     const Distribution *source, *result;
-    bool first; /* `kept` and `raw` are 0, and u is written back to the source */
+    bool first;       /* `kept` and `raw` are 0, and u is written back to the source */
     Moments *moments; /* [cell]: gains the result's */
 } Stage;
 
 /* What a sweep solves for: (damping * upwind operator + diagonal) change = transport and collision terms. */
 typedef struct {
     double damping;
-    double floor; /* of the updated values */
+    double floor;                       /* of the updated values */
     const GaussianTable *targets;       /* factor: the diagonal, a rate times the volume */
     const Distribution *collision_term; /* times the volume; if NULL, it is diagonal * (target - f) */
     void *right_side;                   /* [cell], over the damping */

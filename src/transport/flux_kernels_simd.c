@@ -56,11 +56,13 @@ KERNEL vreal turning_flux(bool limited, const Cell *cell, size_t at, Lanes lanes
 
 KERNEL Flight flight_of(int dimensions, const PhaseSpace *phase, int block, const Cell *cell, int part) {
     Flight flight = {.lanes = lanes_of(phase, block, part)};
-    UNROLLED for (int d = 0; d < dimensions; d++) flight.speed[d] = face_speed(dimensions, cell->stencil[d].area, flight.lanes);
+    UNROLLED for (int d = 0; d < dimensions; d++) flight.speed[d] =
+        face_speed(dimensions, cell->stencil[d].area, flight.lanes);
     return flight;
 }
 
-KERNEL vreal net_inflow(int dimensions, VelocitySpace space, bool limited, const Cell *cell, size_t at, const Flight *flight) {
+KERNEL vreal net_inflow(int dimensions, VelocitySpace space, bool limited, const Cell *cell, size_t at,
+                        const Flight *flight) {
     vreal net = {0};
     UNROLLED for (int d = 0; d < dimensions; d++) {
         vreal flux = face_flux(limited, cell->stencil[d], at, flight->speed[d]);
@@ -75,9 +77,10 @@ KERNEL vreal net_inflow(int dimensions, VelocitySpace space, bool limited, const
     return net;
 }
 
-KERNEL void stage_cell(int dimensions, VelocitySpace space, bool limited, bool first, const PhaseSpace *phase, int block,
-                       const Cell *cell, const Stage *stage) {
-    vreal *source = distribution_at(stage->source, block, cell->cell), *result = distribution_at(stage->result, block, cell->cell);
+KERNEL void stage_cell(int dimensions, VelocitySpace space, bool limited, bool first, const PhaseSpace *phase,
+                       int block, const Cell *cell, const Stage *stage) {
+    vreal *source = distribution_at(stage->source, block, cell->cell),
+          *result = distribution_at(stage->result, block, cell->cell);
     real loaded = (real)stage->loaded, kept = (real)stage->kept, raw = (real)stage->raw;
     real transported = (real)stage->transported * ((const real *)stage->step_over_volume)[cell->cell];
     vreal sums[MOMENT_SLOTS] = {0};
@@ -86,7 +89,8 @@ KERNEL void stage_cell(int dimensions, VelocitySpace space, bool limited, bool f
         Marginals marginals = {0};
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             size_t at = vector_index(unknown, part);
-            vreal value = loaded * cell->values[at] + transported * net_inflow(dimensions, space, limited, cell, at, &flight);
+            vreal value = loaded * cell->values[at] +
+                          transported * net_inflow(dimensions, space, limited, cell, at, &flight);
             if (first) {
                 source[at] = cell->values[at];
                 result[at] = value;
@@ -100,12 +104,13 @@ KERNEL void stage_cell(int dimensions, VelocitySpace space, bool limited, bool f
     moments_finish(space, sums, &stage->moments[cell->cell]);
 }
 
-KERNEL void residual_cell(int dimensions, VelocitySpace space, bool limited, const PhaseSpace *phase, int block,
-                          const Cell *cell, const SweepSystem *system) {
+KERNEL void residual_cell(int dimensions, VelocitySpace space, bool limited, const PhaseSpace *phase,
+                          int block, const Cell *cell, const SweepSystem *system) {
     size_t width = vector_index(phase->unknowns, 0);
     vreal *right_side = (vreal *)system->right_side + (size_t)cell->cell * width;
     vreal *change = (vreal *)system->change[block % 2] + (size_t)cell->site * width;
-    const vreal *term = system->collision_term ? distribution_at(system->collision_term, block, cell->cell) : NULL;
+    const vreal *term =
+        system->collision_term ? distribution_at(system->collision_term, block, cell->cell) : NULL;
     const real *target = table_row(system->targets, cell->cell);
     real undamping = 1 / (real)system->damping, diagonal = target[ROW_FACTOR];
     vreal sums[AMOUNT_SLOTS] = {0};
@@ -116,7 +121,8 @@ KERNEL void residual_cell(int dimensions, VelocitySpace space, bool limited, con
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             size_t at = vector_index(unknown, part);
             vreal net = net_inflow(dimensions, space, limited, cell, at, &flight);
-            vreal collisions = term ? term[at] : diagonal * (target[ROW_AMPLITUDES + unknown] * gaussian - cell->values[at]);
+            vreal collisions =
+                term ? term[at] : diagonal * (target[ROW_AMPLITUDES + unknown] * gaussian - cell->values[at]);
             right_side[at] = (net + collisions) * undamping;
             change[at] = (vreal){0};
             marginals_add(&marginals, phase->shares, unknown, net);
@@ -127,7 +133,8 @@ KERNEL void residual_cell(int dimensions, VelocitySpace space, bool limited, con
 }
 
 /* The flux through a face on the low edge of the rank's box, which no earlier cell has left behind. */
-static void carry_in(const Transport *transport, const BlockView *view, int site, int direction, vreal *carried) {
+static void carry_in(const Transport *transport, const BlockView *view, int site, int direction,
+                     vreal *carried) {
     Stencil stencil = stencil_of(transport, view->values, site, direction);
     for (int part = 0; part < BLOCK_VECTORS; part++) {
         vreal speed = face_speed(3, stencil.area, lanes_of(transport->phase, view->block, part));
@@ -138,7 +145,8 @@ static void carry_in(const Transport *transport, const BlockView *view, int site
     }
 }
 
-KERNEL Cell cell_at(int dimensions, VelocitySpace space, const Transport *transport, const BlockView *view, int index, const int place[3]) {
+KERNEL Cell cell_at(int dimensions, VelocitySpace space, const Transport *transport, const BlockView *view,
+                    int index, const int place[3]) {
     const Domain *domain = transport->domain;
     size_t width = vector_index(transport->phase->unknowns, 0);
     Cell cell = {.cell = index, .site = domain->site[index]};
@@ -163,8 +171,8 @@ KERNEL Cell cell_at(int dimensions, VelocitySpace space, const Transport *transp
 }
 
 /* Exactly one of `stage` and `system` is given. */
-KERNEL void visit_cells(int dimensions, VelocitySpace space, bool limited, const Transport *transport, const BlockView *view,
-                        const Stage *stage, const SweepSystem *system) {
+KERNEL void visit_cells(int dimensions, VelocitySpace space, bool limited, const Transport *transport,
+                        const BlockView *view, const Stage *stage, const SweepSystem *system) {
     const int *count = transport->domain->count;
     const PhaseSpace phase = *transport->phase;
     int index = 0;
@@ -181,7 +189,8 @@ KERNEL void visit_cells(int dimensions, VelocitySpace space, bool limited, const
             }
 }
 
-KERNEL void visit_block(const Transport *transport, const BlockView *view, const Stage *stage, const SweepSystem *system) {
+KERNEL void visit_block(const Transport *transport, const BlockView *view, const Stage *stage,
+                        const SweepSystem *system) {
     if (transport->limiter == LIMITER_NONE) {
         WITH_GEOMETRY(transport, visit_cells(DIMENSIONS, SPACE, false, transport, view, stage, system))
     } else {

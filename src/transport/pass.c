@@ -9,7 +9,8 @@ static char *ring_at(const Transport *transport, int position) {
     return transport->ring[position % transport->ring_size];
 }
 
-static Status start_block(Transport *transport, const Distribution *source, const Pending *pending, int position) {
+static Status start_block(Transport *transport, const Distribution *source, const Pending *pending,
+                          int position) {
     const Domain *domain = transport->domain;
     const PhaseSpace *phase = transport->phase;
     char *padded = ring_at(transport, position);
@@ -21,7 +22,8 @@ static Status start_block(Transport *transport, const Distribution *source, cons
     return halo_begin(&domain->halo[GHOSTS - 1], transport->unit, padded);
 }
 
-static void fill_mirrors(const Transport *transport, const Distribution *source, const Pending *pending, int block, char *padded) {
+static void fill_mirrors(const Transport *transport, const Distribution *source, const Pending *pending,
+                         int block, char *padded) {
     const Domain *domain = transport->domain;
     const PhaseSpace *phase = transport->phase;
     for (int n = 0; n < domain->boundary_count; n++) {
@@ -33,7 +35,8 @@ static void fill_mirrors(const Transport *transport, const Distribution *source,
         int cells[GHOSTS] = {face->cell, boundary_second_cell(domain, face)};
         for (int layer = 0; layer < GHOSTS; layer++)
             phase->kernels->load(source, due, image, cells[layer], 1,
-                                 padded + (size_t)(face->site - (layer + 1) * face->inward) * phase->cell_bytes);
+                                 padded +
+                                     (size_t)(face->site - (layer + 1) * face->inward) * phase->cell_bytes);
     }
 }
 

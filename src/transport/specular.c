@@ -14,12 +14,14 @@ static int bracket(const Axis *axis, double x, double *fraction) {
     int low = 0, high = axis->points - 1;
     while (high - low > 1)
         *(axis->node[(low + high) / 2] <= x ? &low : &high) = (low + high) / 2;
-    *fraction = high > low ? fmin(1, fmax(0, (x - axis->node[low]) / (axis->node[high] - axis->node[low]))) : 0;
+    *fraction =
+        high > low ? fmin(1, fmax(0, (x - axis->node[low]) / (axis->node[high] - axis->node[low]))) : 0;
     return low;
 }
 
 /* The entering nodes around a velocity, with shares that carry a unit flux together. Returns how many. */
-static int share_out(const VelocityGrid *grid, const double outward[3], const double v[3], int nodes[CORNERS], double shares[CORNERS]) {
+static int share_out(const VelocityGrid *grid, const double outward[3], const double v[3], int nodes[CORNERS],
+                     double shares[CORNERS]) {
     double coordinate[3] = {v[0], v[1], v[2]}, fraction[3], flux = 0;
     if (grid->axes.cylindrical) {
         coordinate[1] = sqrt(v[1] * v[1] + v[2] * v[2]);
@@ -51,7 +53,8 @@ static int share_out(const VelocityGrid *grid, const double outward[3], const do
 static double mass_at(const PhaseSpace *phase, const double *values, int node) {
     double mass = 0;
     for (size_t unknown = 0; unknown < (size_t)phase->unknowns; unknown++)
-        mass += real_load(phase->precision, phase->shares, unknown * SHARES + SHARE_MASS) * values[unknown * phase->grid->nodes + node];
+        mass += real_load(phase->precision, phase->shares, unknown * SHARES + SHARE_MASS) *
+                values[unknown * phase->grid->nodes + node];
     return mass;
 }
 
@@ -75,7 +78,8 @@ static void solve_symmetric(double matrix[TERMS][TERMS], double x[TERMS]) {
 }
 
 /* One Newton step towards the wanted fluxes, by the factor that changes the values least. */
-static void restore_fluxes(const PhaseSpace *phase, const double outward[3], const double wanted[TERMS], double speed_unit, double *reflected) {
+static void restore_fluxes(const PhaseSpace *phase, const double outward[3], const double wanted[TERMS],
+                           double speed_unit, double *reflected) {
     const VelocityGrid *grid = phase->grid;
     double matrix[TERMS][TERMS] = {{0}}, x[TERMS], terms[TERMS];
     for (int node = 0; node < grid->nodes; node++) {
@@ -100,9 +104,11 @@ static void restore_fluxes(const PhaseSpace *phase, const double outward[3], con
     }
 }
 
-static void match_each_flux(const PhaseSpace *phase, const double outward[3], const double *arriving, double *reflected) {
+static void match_each_flux(const PhaseSpace *phase, const double outward[3], const double *arriving,
+                            double *reflected) {
     const VelocityGrid *grid = phase->grid;
-    for (int unknown = 0; unknown < phase->unknowns; unknown++, arriving += grid->nodes, reflected += grid->nodes) {
+    for (int unknown = 0; unknown < phase->unknowns;
+         unknown++, arriving += grid->nodes, reflected += grid->nodes) {
         double in = 0, out = 0;
         for (int node = 0; node < grid->nodes; node++) {
             double speed = dot3(grid->velocity[node], outward);
@@ -114,7 +120,8 @@ static void match_each_flux(const PhaseSpace *phase, const double outward[3], co
     }
 }
 
-void specular_reflect(const PhaseSpace *phase, const double outward[3], const double *arriving, double *reflected) {
+void specular_reflect(const PhaseSpace *phase, const double outward[3], const double *arriving,
+                      double *reflected) {
     const VelocityGrid *grid = phase->grid;
     size_t nodes = (size_t)grid->nodes;
     memset(reflected, 0, (size_t)phase->unknowns * nodes * sizeof(double));

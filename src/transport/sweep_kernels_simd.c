@@ -3,7 +3,8 @@
 #include "transport/faces_simd.h"
 #include "transport/sweep_order.h"
 
-KERNEL void solve_cell(int dimensions, VelocitySpace space, const Transport *transport, int block, const SweepSystem *system, int cell) {
+KERNEL void solve_cell(int dimensions, VelocitySpace space, const Transport *transport, int block,
+                       const SweepSystem *system, int cell) {
     const Domain *domain = transport->domain;
     int unknowns = transport->phase->unknowns, site = domain->site[cell];
     ptrdiff_t width = (ptrdiff_t)vector_index(unknowns, 0);
@@ -42,8 +43,8 @@ KERNEL void solve_cell(int dimensions, VelocitySpace space, const Transport *tra
     }
 }
 
-KERNEL void sweep_cells(int dimensions, VelocitySpace space, const Transport *transport, int block, SweepSystem system,
-                        const uint32_t *order, uint32_t flags, bool backward) {
+KERNEL void sweep_cells(int dimensions, VelocitySpace space, const Transport *transport, int block,
+                        SweepSystem system, const uint32_t *order, uint32_t flags, bool backward) {
     int cells = transport->domain->cells;
     for (int n = 0; n < cells; n++) {
         uint32_t entry = order[backward ? cells - 1 - n : n];
@@ -52,12 +53,14 @@ KERNEL void sweep_cells(int dimensions, VelocitySpace space, const Transport *tr
     }
 }
 
-static void sweep(const Transport *transport, int block, const SweepSystem *system, const uint32_t *order, uint32_t flags, bool backward) {
-    WITH_GEOMETRY(transport, sweep_cells(DIMENSIONS, SPACE, transport, block, *system, order, flags, backward))
-}
+static void sweep(const Transport *transport, int block, const SweepSystem *system, const uint32_t *order,
+                  uint32_t flags,
+                  bool backward){WITH_GEOMETRY(transport, sweep_cells(DIMENSIONS, SPACE, transport, block,
+                                                                      *system, order, flags, backward))}
 
-KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, const BlockView *view, const SweepSystem *system,
-                        int cell, int site, vreal *result, Moments *moments, Amounts *outflow) {
+KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, const BlockView *view,
+                        const SweepSystem *system, int cell, int site, vreal *result, Moments *moments,
+                        Amounts *outflow) {
     size_t width = vector_index(phase->unknowns, 0);
     const vreal *values = (const vreal *)view->values + (size_t)site * width;
     const vreal *change = (const vreal *)system->change[view->block % 2] + (size_t)site * width;
@@ -86,12 +89,14 @@ KERNEL void update_cells(VelocitySpace space, const Transport *transport, BlockV
                          const Distribution *result, Moments *moments, Amounts *outflow) {
     const PhaseSpace phase = *transport->phase;
     for (int cell = 0; cell < transport->domain->cells; cell++)
-        update_cell(space, &phase, &view, &system, cell, transport->domain->site[cell], distribution_at(result, view.block, cell), moments, outflow);
+        update_cell(space, &phase, &view, &system, cell, transport->domain->site[cell],
+                    distribution_at(result, view.block, cell), moments, outflow);
 }
 
-static void update(const Transport *transport, const BlockView *view, const SweepSystem *system, const Distribution *result,
-                   Moments *moments, Amounts *outflow) {
-    WITH_SPACE(transport->phase->grid->space, update_cells(SPACE, transport, *view, *system, result, moments, outflow))
+static void update(const Transport *transport, const BlockView *view, const SweepSystem *system,
+                   const Distribution *result, Moments *moments, Amounts *outflow) {
+    WITH_SPACE(transport->phase->grid->space,
+               update_cells(SPACE, transport, *view, *system, result, moments, outflow))
 }
 
 const SweepKernels VARIANT(sweep_kernels) = {sweep, update};

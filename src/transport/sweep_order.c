@@ -10,9 +10,9 @@ enum { UNSEEN, OPEN, PLACED, PLACED_FROM_HALO };
 typedef struct {
     const Domain *domain;
     int sides;
-    int (*neighbour)[MESH_SIDES];     /* [cell]: a cell, BOUNDARY or HALO */
-    float (*inward)[MESH_SIDES][3];   /* [cell]: unit normals */
-    uint8_t *upwind, *partly_upwind;  /* [cell]: sides through which the mean direction, or any lane, enters */
+    int (*neighbour)[MESH_SIDES];    /* [cell]: a cell, BOUNDARY or HALO */
+    float (*inward)[MESH_SIDES][3];  /* [cell]: unit normals */
+    uint8_t *upwind, *partly_upwind; /* [cell]: sides through which the mean direction, or any lane, enters */
     uint8_t *state;
     int *stack;
 } Graph;

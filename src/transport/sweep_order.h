@@ -1,5 +1,5 @@
-/* For each velocity block, the rank's cells from upwind to downwind, so that one Gauss-Seidel sweep solves the
- * first-order upwind operator on a curved mesh. */
+/* For each velocity block, the rank's cells from upwind to downwind, so that one Gauss-Seidel sweep solves
+ * the first-order upwind operator on a curved mesh. */
 #pragma once
 
 #include "mesh/domain.h"

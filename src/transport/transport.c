@@ -31,9 +31,9 @@ static Status allocate(Transport *transport) {
     return arena_check(arena);
 }
 
-/* The coefficients add up the radial direction cosines, so a uniform stream stays uniform (Mieussens, 2000). Face
- * values are interpolated in that cosine, to the point that makes the flux exact for a distribution linear in it.
- * Near the axis every distribution is, so the heat flux there has no dip. */
+/* The coefficients add up the radial direction cosines, so a uniform stream stays uniform (Mieussens, 2000).
+ * Face values are interpolated in that cosine, to the point that makes the flux exact for a distribution
+ * linear in it. Near the axis every distribution is, so the heat flux there has no dip. */
 static void set_turning(Transport *transport) {
     const Axis *axis = &transport->phase->grid->axes.axis[2];
     int angles = axis->points;
@@ -82,7 +82,8 @@ static void set_boundaries(Transport *transport, const GasState *freestream) {
         if (transport->mirror_component[n] < 0)
             transport->given_faces[face->face_site] |= (uint8_t)(1U << face->patch->side);
         if (kind == BOUNDARY_FREESTREAM || kind == BOUNDARY_BEHIND_SHOCK)
-            collider_store(transport->collider, kind == BOUNDARY_FREESTREAM ? &upstream : &downstream, 1, 1, &transport->inflow, n);
+            collider_store(transport->collider, kind == BOUNDARY_FREESTREAM ? &upstream : &downstream, 1, 1,
+                           &transport->inflow, n);
     }
 }
 

@@ -8,8 +8,8 @@
 
 /* The flux from one angle of a cylindrical grid to the next: molecules turn outward as they fly. */
 typedef struct {
-    double inflow, outflow;    /* times v_z and the cell's planar area */
-    double behind, ahead;      /* scale the differences to the neighbouring angles to an even spacing */
+    double inflow, outflow; /* times v_z and the cell's planar area */
+    double behind, ahead;   /* scale the differences to the neighbouring angles to an even spacing */
 } Turning;
 
 /* Summed over the faces of all boundaries but symmetry planes. */
@@ -25,16 +25,17 @@ typedef struct {
     const struct BoundaryKernels *boundary_kernels;
     Limiter limiter;
 
-    void *faces;          /* real [site][3][3] */
-    void *planar_area;    /* real [cell] */
-    uint8_t *given_faces; /* [site]: bit `side` is set if its low face is on that side, with its value given */
-    Turning *turning;     /* [angle], NULL unless axisymmetric */
+    void *faces;       /* real [site][3][3] */
+    void *planar_area; /* real [cell] */
+    uint8_t
+        *given_faces; /* [site]: bit `side` is set if its low face is on that side, with its value given */
+    Turning *turning; /* [angle], NULL unless axisymmetric */
 
     /* What enters through each boundary face: its row, times the row's factor, plus what a wall reflects. */
     GaussianTable inflow;
-    Distribution reflected; /* a cell for each wall face; no values if the walls are diffuse */
-    int *wall_index;        /* [boundary face]: among the wall faces, or -1 */
-    int *mirror_component;  /* [boundary face]: that a symmetry plane or the axis reverses, or -1 */
+    Distribution reflected;     /* a cell for each wall face; no values if the walls are diffuse */
+    int *wall_index;            /* [boundary face]: among the wall faces, or -1 */
+    int *mirror_component;      /* [boundary face]: that a symmetry plane or the axis reverses, or -1 */
     BoundaryFlux boundary_flux; /* of the latest pass, on this rank */
 
     int *order;     /* blocks that fly towards a symmetry plane come before their images */
@@ -46,7 +47,8 @@ typedef struct {
     Arena arena;
 } Transport;
 
-/* Padded copies of a block, with its ghosts filled, and of the angles before and after it, which may be NULL. */
+/* Padded copies of a block, with its ghosts filled, and of the angles before and after it, which may be NULL.
+ */
 typedef struct {
     int block;
     const void *values, *previous, *next;
@@ -54,13 +56,14 @@ typedef struct {
 
 typedef Status (*BlockWork)(void *context, const BlockView *view);
 
-/* Starts from a zeroed object, which transport_release takes in any state. Only the walls' inflow is left to set. */
+/* Starts from a zeroed object, which transport_release takes in any state. Only the walls' inflow is left to
+ * set. */
 Status transport_init(Transport *transport, const Domain *domain, const Collider *collider, Limiter limiter,
                       const GasState *freestream);
 void transport_release(Transport *transport);
 
-/* Collective. Calls `work` on each block of the source, with what is pending applied, while the next block's halo
- * travels. If `in_place`, `work` overwrites the source's block with values that have nothing pending. */
+/* Collective. Calls `work` on each block of the source, with what is pending applied, while the next block's
+ * halo travels. If `in_place`, `work` overwrites the source's block with values that have nothing pending. */
 Status transport_pass(Transport *transport, const Distribution *source, const Pending *pending, bool in_place,
                       BlockWork work, void *context);
 

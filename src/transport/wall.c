@@ -73,19 +73,22 @@ static void sum_arrivals(Walls *walls, const Distribution *f, const Pending *pen
             phase->kernels->load(f, pending, block, face->cell, 1, walls->two_cells);
             phase->kernels->load(f, pending, block, boundary_second_cell(transport->domain, face), 1,
                                  (char *)walls->two_cells + phase->cell_bytes);
-            transport->boundary_kernels->add_leaving(transport, block, wall->boundary, walls->two_cells, &wall->arriving);
+            transport->boundary_kernels->add_leaving(transport, block, wall->boundary, walls->two_cells,
+                                                     &wall->arriving);
             if (transport->reflected.values)
                 memcpy(distribution_at(&transport->reflected, block, n), walls->two_cells, phase->cell_bytes);
         }
 }
 
 /* A mode that accommodates more than the velocity does so in the specular part too. */
-static void accommodate_specular_mode(const Walls *walls, const WallFace *wall, int unknown, double accommodation, double wall_energy) {
+static void accommodate_specular_mode(const Walls *walls, const WallFace *wall, int unknown,
+                                      double accommodation, double wall_energy) {
     double specular = 1 - wall->properties->accommodation;
     if (unknown < 0 || 1 - accommodation >= specular)
         return;
     int nodes = walls->transport->phase->grid->nodes;
-    double kept = (1 - accommodation) / specular, *mass = walls->reflected_values, *energy = mass + (size_t)unknown * nodes;
+    double kept = (1 - accommodation) / specular, *mass = walls->reflected_values,
+           *energy = mass + (size_t)unknown * nodes;
     for (int node = 0; node < nodes; node++)
         energy[node] = kept * energy[node] + (1 - kept) * wall_energy * mass[node];
 }
@@ -99,13 +102,16 @@ static void reflect(const Walls *walls, int face) {
     specular_reflect(transport->phase, wall->outward, walls->arriving_values, walls->reflected_values);
     for (size_t n = 0; n < (size_t)unknowns->count * transport->phase->grid->nodes; n++)
         walls->reflected_values[n] *= 1 - properties->accommodation;
-    accommodate_specular_mode(walls, wall, unknowns->rotation, properties->accommodation_rotational, wall->maxwellian.internal.rotational_energy);
-    accommodate_specular_mode(walls, wall, unknowns->vibration, properties->accommodation_vibrational, wall->maxwellian.internal.vibrational_energy);
+    accommodate_specular_mode(walls, wall, unknowns->rotation, properties->accommodation_rotational,
+                              wall->maxwellian.internal.rotational_energy);
+    accommodate_specular_mode(walls, wall, unknowns->vibration, properties->accommodation_vibrational,
+                              wall->maxwellian.internal.vibrational_energy);
     distribution_set_cell(&transport->reflected, face, walls->reflected_values);
 }
 
 /* A mode that accommodates less than the velocity keeps some of its energy in the diffuse part. */
-static double diffuse_mode_energy(const WallFace *wall, int amount, double accommodation, double wall_energy) {
+static double diffuse_mode_energy(const WallFace *wall, int amount, double accommodation,
+                                  double wall_energy) {
     double diffuse = wall->properties->accommodation, mass = wall->arriving.of[AMOUNT_MASS];
     if (accommodation >= diffuse || !(mass > 0))
         return wall_energy;
@@ -115,10 +121,13 @@ static double diffuse_mode_energy(const WallFace *wall, int amount, double accom
 static void emit_diffusely(const Walls *walls, const WallFace *wall) {
     const WallProperties *properties = wall->properties;
     Target emitted = wall->maxwellian;
-    emitted.internal.rotational_energy = diffuse_mode_energy(wall, AMOUNT_ROTATION, properties->accommodation_rotational, emitted.internal.rotational_energy);
-    emitted.internal.vibrational_energy = diffuse_mode_energy(wall, AMOUNT_VIBRATION, properties->accommodation_vibrational, emitted.internal.vibrational_energy);
-    collider_store(walls->transport->collider, &emitted, 1, properties->accommodation * wall_emission_density(wall),
-                   &walls->transport->inflow, wall->boundary);
+    emitted.internal.rotational_energy = diffuse_mode_energy(
+        wall, AMOUNT_ROTATION, properties->accommodation_rotational, emitted.internal.rotational_energy);
+    emitted.internal.vibrational_energy = diffuse_mode_energy(
+        wall, AMOUNT_VIBRATION, properties->accommodation_vibrational, emitted.internal.vibrational_energy);
+    collider_store(walls->transport->collider, &emitted, 1,
+                   properties->accommodation * wall_emission_density(wall), &walls->transport->inflow,
+                   wall->boundary);
 }
 
 void walls_update(Walls *walls, const Distribution *f, const Pending *pending) {

@@ -1,4 +1,5 @@
-/* Maxwell walls: each face re-emits exactly the mass that arrives, a fraction diffusely and the rest specularly. */
+/* Maxwell walls: each face re-emits exactly the mass that arrives, a fraction diffusely and the rest
+ * specularly. */
 #pragma once
 
 #include "transport/surface.h"

@@ -25,12 +25,16 @@ Amounts wall_emission(const WallFace *wall) {
     double density = wall_emission_density(wall), normal = dot3(in + AMOUNT_MOMENTUM, wall->outward);
     Amounts out = {{in[AMOUNT_MASS]}};
     for (int d = 0; d < 3; d++)
-        out.of[AMOUNT_MOMENTUM + d] = blend(in[AMOUNT_MOMENTUM + d] - 2 * normal * wall->outward[d],
-                                            density * diffuse[AMOUNT_MOMENTUM + d], properties->accommodation);
-    out.of[AMOUNT_ROTATION] = blend(in[AMOUNT_ROTATION], density * diffuse[AMOUNT_ROTATION], properties->accommodation_rotational);
-    out.of[AMOUNT_VIBRATION] = blend(in[AMOUNT_VIBRATION], density * diffuse[AMOUNT_VIBRATION], properties->accommodation_vibrational);
+        out.of[AMOUNT_MOMENTUM + d] =
+            blend(in[AMOUNT_MOMENTUM + d] - 2 * normal * wall->outward[d],
+                  density * diffuse[AMOUNT_MOMENTUM + d], properties->accommodation);
+    out.of[AMOUNT_ROTATION] =
+        blend(in[AMOUNT_ROTATION], density * diffuse[AMOUNT_ROTATION], properties->accommodation_rotational);
+    out.of[AMOUNT_VIBRATION] = blend(in[AMOUNT_VIBRATION], density * diffuse[AMOUNT_VIBRATION],
+                                     properties->accommodation_vibrational);
     out.of[AMOUNT_ENERGY] = out.of[AMOUNT_ROTATION] + out.of[AMOUNT_VIBRATION] +
-                            blend(translational(&wall->arriving), density * translational(&wall->maxwellian_flux), properties->accommodation);
+                            blend(translational(&wall->arriving),
+                                  density * translational(&wall->maxwellian_flux), properties->accommodation);
     return out;
 }
 
@@ -40,21 +44,28 @@ static double heat_taken(const Collider *collider, const WallFace *wall, double 
     const Gas *gas = collider->gas;
     const double *in = wall->arriving.of;
     double mass = in[AMOUNT_MASS], per_area = collider->density_unit / wall->area;
-    double kinetic_capacity = translational(&wall->maxwellian_flux) / wall->maxwellian_flux.of[AMOUNT_MASS] / wall->temperature;
-    *slope = -per_area * mass * (properties->accommodation * kinetic_capacity +
-                                 properties->accommodation_rotational * gas_rotational_energy(gas, 1) +
-                                 properties->accommodation_vibrational * gas_vibrational_heat_capacity(gas, temperature));
-    return per_area * (properties->accommodation * (translational(&wall->arriving) - mass * kinetic_capacity * temperature) +
-                       properties->accommodation_rotational * (in[AMOUNT_ROTATION] - mass * gas_rotational_energy(gas, temperature)) +
-                       properties->accommodation_vibrational * (in[AMOUNT_VIBRATION] - mass * gas_vibrational_energy(gas, temperature)));
+    double kinetic_capacity =
+        translational(&wall->maxwellian_flux) / wall->maxwellian_flux.of[AMOUNT_MASS] / wall->temperature;
+    *slope = -per_area * mass *
+             (properties->accommodation * kinetic_capacity +
+              properties->accommodation_rotational * gas_rotational_energy(gas, 1) +
+              properties->accommodation_vibrational * gas_vibrational_heat_capacity(gas, temperature));
+    return per_area * (properties->accommodation *
+                           (translational(&wall->arriving) - mass * kinetic_capacity * temperature) +
+                       properties->accommodation_rotational *
+                           (in[AMOUNT_ROTATION] - mass * gas_rotational_energy(gas, temperature)) +
+                       properties->accommodation_vibrational *
+                           (in[AMOUNT_VIBRATION] - mass * gas_vibrational_energy(gas, temperature)));
 }
 
 double wall_radiative_temperature(const Collider *collider, const WallFace *wall) {
     /* A face in a vacuum would cool without end, and the grid could not hold its Maxwellian. */
-    double coldest = pow(velocity_grid_finest_spacing(collider->phase->grid) / 2, 2) / collider->gas->gas_constant;
+    double coldest =
+        pow(velocity_grid_finest_spacing(collider->phase->grid) / 2, 2) / collider->gas->gas_constant;
     double temperature = wall->temperature, radiance = wall->properties->emissivity * STEFAN_BOLTZMANN;
     for (int iteration = 0; iteration < 100; iteration++) {
-        double slope = 0, excess = heat_taken(collider, wall, temperature, &slope) - radiance * pow(temperature, 4);
+        double slope = 0,
+               excess = heat_taken(collider, wall, temperature, &slope) - radiance * pow(temperature, 4);
         double next = temperature + excess / (4 * radiance * pow(temperature, 3) - slope);
         next = fmax(fmin(next, 2 * temperature), fmax(temperature / 2, coldest));
         bool settled = fabs(next - temperature) < 1e-12 * temperature;
@@ -68,7 +79,8 @@ double wall_radiative_temperature(const Collider *collider, const WallFace *wall
 double wall_heat_uptake(const Collider *collider, const WallFace *wall) {
     if (wall->properties->emissivity == 0 || wall->area == 0)
         return 1;
-    double slope = 0, radiated = 4 * wall->properties->emissivity * STEFAN_BOLTZMANN * pow(wall->temperature, 3);
+    double slope = 0,
+           radiated = 4 * wall->properties->emissivity * STEFAN_BOLTZMANN * pow(wall->temperature, 3);
     (void)heat_taken(collider, wall, wall->temperature, &slope);
     return radiated / (radiated - slope);
 }
@@ -89,7 +101,9 @@ void wall_describe(const Domain *domain, const WallFace *wall, SurfaceFace *surf
 void wall_measure(const Transport *transport, const WallFace *wall, SurfaceFace *surface) {
     Amounts net;
     for (int n = 0; n < AMOUNT_SLOTS; n++)
-        net.of[n] = wall->area > 0 ? (wall->arriving.of[n] - wall->emitted.of[n]) * transport->collider->density_unit / wall->area : 0;
+        net.of[n] = wall->area > 0 ? (wall->arriving.of[n] - wall->emitted.of[n]) *
+                                         transport->collider->density_unit / wall->area
+                                   : 0;
     const double *traction = net.of + AMOUNT_MOMENTUM;
     surface->pressure = dot3(traction, wall->outward);
     for (int d = 0; d < 3; d++)
@@ -139,13 +153,15 @@ Status walls_total_loads(const Walls *walls, const double moment_point[3], Loads
         peaks[0] = fmax(peaks[0], face->heat_flux);
         peaks[1] = fmax(peaks[1], face->shear);
     }
-    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &sum, sizeof sum / sizeof(double), MPI_DOUBLE, MPI_SUM, domain->comm));
+    TRY_MPI(
+        MPI_Allreduce(MPI_IN_PLACE, &sum, sizeof sum / sizeof(double), MPI_DOUBLE, MPI_SUM, domain->comm));
     TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, peaks, 2, MPI_DOUBLE, MPI_MAX, domain->comm));
     complete_body(domain->mesh, sum.force, sum.moment);
     add_moment(moment_point, sum.force, -1, sum.moment);
 
     *loads = (Loads){.peak_heat_flux = sum.faces > 0 ? peaks[0] : 0, .peak_shear = peaks[1]};
-    loads->heat_load = sum.heat * metrics_whole_body_factor(domain->mesh) / (domain->mesh->axisymmetric ? 2 * M_PI : 1);
+    loads->heat_load =
+        sum.heat * metrics_whole_body_factor(domain->mesh) / (domain->mesh->axisymmetric ? 2 * M_PI : 1);
     for (int d = 0; d < 3; d++) {
         loads->force[d] = sum.force[d];
         loads->moment[d] = sum.moment[d];

@@ -25,7 +25,8 @@ typedef struct {
 
 enum { AXIS_MAX_CORES = 4 };
 
-/* The spacing is `spacing` at each core and grows by the fraction `growth` from node to node, up to `coarsest`. */
+/* The spacing is `spacing` at each core and grows by the fraction `growth` from node to node, up to
+ * `coarsest`. */
 typedef struct {
     int cores;
     double centre[AXIS_MAX_CORES], spacing[AXIS_MAX_CORES];

@@ -72,7 +72,8 @@ static int list_seeds(const VelocityGrid *grid, Seed *seeds) {
     return count;
 }
 
-/* An image is an angle of a cylindrical grid, or else a set of mirrorings, one bit for each that the grid has. */
+/* An image is an angle of a cylindrical grid, or else a set of mirrorings, one bit for each that the grid
+ * has. */
 static int mirror_bit(const VelocityGrid *grid, int component) {
     int bit = 1;
     for (int d = 0; d < component; d++)
@@ -115,9 +116,10 @@ Status blocks_arrange(VelocityGrid *grid) {
     grid->angles = grid->axes.cylindrical ? grid->axes.axis[2].points : 1;
     int images = grid->axes.cylindrical ? grid->angles : mirror_bit(grid, 3);
     if (count * images != grid->nodes)
-        return FAIL(STATUS_BAD_INPUT, "the velocity grid is not its own mirror image, which a symmetry plane needs");
+        return FAIL(STATUS_BAD_INPUT,
+                    "the velocity grid is not its own mirror image, which a symmetry plane needs");
     grid->blocks = (count + BLOCK_LANES - 1) / BLOCK_LANES * images;
-    grid->slot_node = ARENA_NEW(&grid->arena, int, grid->blocks * BLOCK_LANES);
+    grid->slot_node = ARENA_NEW(&grid->arena, int, grid->blocks *BLOCK_LANES);
     grid->mirror_block = arena_allocate(&grid->arena, (size_t)grid->blocks, sizeof *grid->mirror_block);
     grid->direction = arena_allocate(&grid->arena, (size_t)grid->blocks, sizeof *grid->direction);
     TRY(arena_check(&grid->arena));

@@ -44,7 +44,8 @@ void gaussian_table_set(const GaussianTable *table, int row, const Gaussian *gau
     pack_shape(table->precision, table->rows, start, gaussian);
     real_store(table->precision, table->rows, start + ROW_FACTOR, factor);
     for (int n = 0; n < table->unknowns; n++)
-        real_store(table->precision, table->rows, start + ROW_AMPLITUDES + n, density * gaussian->scale * amplitudes[n]);
+        real_store(table->precision, table->rows, start + ROW_AMPLITUDES + n,
+                   density * gaussian->scale * amplitudes[n]);
 }
 
 void gaussian_table_clear(const GaussianTable *table, int row, double factor) {
@@ -62,6 +63,7 @@ Moments gaussian_sums(const PhaseSpace *phase, const Gaussian *gaussian) {
     const double(*c)[3] = gaussian->covariance;
     bool separable = phase->grid->complete && c[0][1] == 0 && c[0][2] == 0 && c[1][2] == 0;
     Moments sums = {{0}};
-    (separable ? phase->kernels->separable_gaussian_sums : phase->kernels->gaussian_sums)(phase, &shape, &sums);
+    (separable ? phase->kernels->separable_gaussian_sums : phase->kernels->gaussian_sums)(phase, &shape,
+                                                                                          &sums);
     return sums;
 }

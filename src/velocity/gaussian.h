@@ -9,7 +9,8 @@ typedef struct {
     double scale;
 } Gaussian;
 
-/* A row is the shape of one Gaussian, a factor whose meaning the table's user sets, and each unknown's amplitude. */
+/* A row is the shape of one Gaussian, a factor whose meaning the table's user sets, and each unknown's
+ * amplitude. */
 enum { ROW_CENTRE = 0, ROW_XX = 3, ROW_XY, ROW_YY, ROW_ZZ, ROW_XZ, ROW_YZ, ROW_FACTOR, ROW_AMPLITUDES };
 
 typedef struct {

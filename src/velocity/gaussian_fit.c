@@ -98,8 +98,8 @@ static bool fit(const Goal *goal, double tolerance, FitMemory *memory, Gaussian 
     return false;
 }
 
-bool gaussian_fit(const PhaseSpace *phase, const double velocity[3], const double covariance[3][3], double tolerance,
-                  FitMemory *memory, Gaussian *gaussian) {
+bool gaussian_fit(const PhaseSpace *phase, const double velocity[3], const double covariance[3][3],
+                  double tolerance, FitMemory *memory, Gaussian *gaussian) {
     Goal goal = {.phase = phase, .theta = (covariance[0][0] + covariance[1][1] + covariance[2][2]) / 3};
     memcpy(goal.continuous.centre, velocity, sizeof goal.continuous.centre);
     memcpy(goal.continuous.covariance, covariance, sizeof goal.continuous.covariance);

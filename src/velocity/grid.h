@@ -7,7 +7,8 @@
 
 enum { BLOCK_LANES = 32 };
 
-/* Which components are resolved. A cylindrical grid is the half v_z > 0 of a distribution that is even in v_z. */
+/* Which components are resolved. A cylindrical grid is the half v_z > 0 of a distribution that is even in
+ * v_z. */
 typedef enum { SPACE_LINE, SPACE_PLANE, SPACE_HALF, SPACE_FULL } VelocitySpace;
 
 static inline int space_components(VelocitySpace space) {
@@ -21,8 +22,8 @@ static inline int space_drift_components(VelocitySpace space) {
 
 /* A slot is block * BLOCK_LANES + lane. Slots without a node pad a block: they have weight 0 and hold 0.
  *
- * The mirror image of a block is a block with its lanes in the same order. In a cylindrical grid a block has one
- * angle, and `angles` consecutive blocks share their other coordinates, from inward to outward. */
+ * The mirror image of a block is a block with its lanes in the same order. In a cylindrical grid a block has
+ * one angle, and `angles` consecutive blocks share their other coordinates, from inward to outward. */
 typedef struct {
     VelocityAxes axes;
     VelocitySpace space;

@@ -8,15 +8,26 @@
 enum { BLOCK_VECTORS = BLOCK_LANES / SIMD_WIDTH };
 
 /* Runs a statement with the constant SPACE set to `space`, so that the kernels in it are specialised. */
-#define SPACE_CASE(value, statement) case value: { const VelocitySpace SPACE = value; statement; } break
-#define WITH_SPACE(space, statement) switch (space) { SPACE_CASE(SPACE_LINE, statement); SPACE_CASE(SPACE_PLANE, statement); SPACE_CASE(SPACE_HALF, statement); SPACE_CASE(SPACE_FULL, statement); }
+#define SPACE_CASE(value, statement)                                                                         \
+    case value: {                                                                                            \
+        const VelocitySpace SPACE = value;                                                                   \
+        statement;                                                                                           \
+    } break
+#define WITH_SPACE(space, statement)                                                                         \
+    switch (space) {                                                                                         \
+        SPACE_CASE(SPACE_LINE, statement);                                                                   \
+        SPACE_CASE(SPACE_PLANE, statement);                                                                  \
+        SPACE_CASE(SPACE_HALF, statement);                                                                   \
+        SPACE_CASE(SPACE_FULL, statement);                                                                   \
+    }
 
 typedef struct {
     vreal v[3], weight;
 } Lanes;
 
 KERNEL Lanes lanes_of(const PhaseSpace *phase, int block, int part) {
-    const vreal(*rows)[BLOCK_VECTORS] = (const vreal(*)[BLOCK_VECTORS])phase->lanes + (size_t)block * LANE_ROWS;
+    const vreal(*rows)[BLOCK_VECTORS] =
+        (const vreal(*)[BLOCK_VECTORS])phase->lanes + (size_t)block * LANE_ROWS;
     return (Lanes){{rows[LANE_X][part], rows[LANE_Y][part], rows[LANE_Z][part]}, rows[LANE_WEIGHT][part]};
 }
 
@@ -87,10 +98,12 @@ KERNEL vreal kinetic_energy(VelocitySpace space, Lanes lanes) {
 KERNEL void amounts_add(VelocitySpace space, vreal sums[AMOUNT_SLOTS], Lanes lanes, Marginals marginals) {
     const vreal *of = marginals.of;
     sums[AMOUNT_MASS] += of[SHARE_MASS];
-    sums[AMOUNT_ENERGY] += kinetic_energy(space, lanes) * of[SHARE_MASS] + of[SHARE_HIDDEN] + of[SHARE_ROTATION] + of[SHARE_VIBRATION];
+    sums[AMOUNT_ENERGY] += kinetic_energy(space, lanes) * of[SHARE_MASS] + of[SHARE_HIDDEN] +
+                           of[SHARE_ROTATION] + of[SHARE_VIBRATION];
     sums[AMOUNT_ROTATION] += of[SHARE_ROTATION];
     sums[AMOUNT_VIBRATION] += of[SHARE_VIBRATION];
-    UNROLLED for (int d = 0; d < space_drift_components(space); d++) sums[AMOUNT_MOMENTUM + d] += lanes.v[d] * of[SHARE_MASS];
+    UNROLLED for (int d = 0; d < space_drift_components(space); d++) sums[AMOUNT_MOMENTUM + d] +=
+        lanes.v[d] * of[SHARE_MASS];
 }
 
 KERNEL void amounts_finish(VelocitySpace space, vreal sums[AMOUNT_SLOTS], Amounts *amounts) {

@@ -4,23 +4,27 @@
 #include "base/variant.h"
 #include "velocity/gaussian.h"
 
-/* What is still to be done to a stored distribution: in each cell, f becomes factor * f + added - removed, with
- * the factor of `added`. It is applied when a block is next loaded, which saves a pass over memory. */
+/* What is still to be done to a stored distribution: in each cell, f becomes factor * f + added - removed,
+ * with the factor of `added`. It is applied when a block is next loaded, which saves a pass over memory. */
 typedef struct {
     const GaussianTable *added;   /* NULL if nothing is pending */
     const GaussianTable *removed; /* may be NULL */
-    double floor; /* of the result, if something is removed */
+    double floor;                 /* of the result, if something is removed */
 } Pending;
 
 typedef struct MomentKernels {
-    /* Copies consecutive cells of a block with what is pending applied. The target may be the cells themselves. */
-    void (*load)(const Distribution *f, const Pending *pending, int block, int first, int count, void *target);
+    /* Copies consecutive cells of a block with what is pending applied. The target may be the cells
+     * themselves. */
+    void (*load)(const Distribution *f, const Pending *pending, int block, int first, int count,
+                 void *target);
     /* Adds one block's part of the moments of consecutive cells. */
     void (*add_moments)(const PhaseSpace *phase, int block, const void *values, int count, Moments *moments);
     /* Adds one block's part of a cell's flux of energy, both measured in a frame that moves at `velocity`. */
-    void (*add_heat_flux)(const PhaseSpace *phase, int block, const void *values, const double velocity[3], double flux[8]);
+    void (*add_heat_flux)(const PhaseSpace *phase, int block, const void *values, const double velocity[3],
+                          double flux[8]);
     /* target = sum of weights[n] * sources[n], over `cells` cells of a block. The target may be a source. */
-    void (*combine)(const PhaseSpace *phase, int terms, const double *weights, const void *const *sources, int cells, void *target);
+    void (*combine)(const PhaseSpace *phase, int terms, const double *weights, const void *const *sources,
+                    int cells, void *target);
     /* values = max(floor, values + change) */
     void (*add_change)(const PhaseSpace *phase, const void *change, double floor, int cells, void *values);
     void (*gaussian_sums)(const PhaseSpace *phase, const void *shape, Moments *sums);

@@ -4,8 +4,8 @@
 
 #include "velocity/lanes_simd.h"
 
-KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, const real *added, const real *removed, real floor,
-                      const vreal *source, vreal *target) {
+KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, const real *added,
+                      const real *removed, real floor, const vreal *source, vreal *target) {
     vreal gain[BLOCK_VECTORS], loss[BLOCK_VECTORS];
     UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
         gain[part] = gaussian_at(space, added, lanes_of(phase, block, part));
@@ -14,25 +14,31 @@ KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, c
     for (int unknown = 0; unknown < phase->unknowns; unknown++)
         UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
             size_t at = vector_index(unknown, part);
-            vreal change = added[ROW_AMPLITUDES + unknown] * gain[part], kept = added[ROW_FACTOR] * source[at];
-            target[at] = removed ? vmax(vsplat(floor), kept + (change - removed[ROW_AMPLITUDES + unknown] * loss[part])) : kept + change;
+            vreal change = added[ROW_AMPLITUDES + unknown] * gain[part],
+                  kept = added[ROW_FACTOR] * source[at];
+            target[at] = removed ? vmax(vsplat(floor),
+                                        kept + (change - removed[ROW_AMPLITUDES + unknown] * loss[part]))
+                                 : kept + change;
         }
 }
 
-KERNEL void load_cells(VelocitySpace space, const Distribution *f, const Pending *pending, int block, int first, int count, vreal *target) {
+KERNEL void load_cells(VelocitySpace space, const Distribution *f, const Pending *pending, int block,
+                       int first, int count, vreal *target) {
     const PhaseSpace phase = *f->phase;
     const vreal *source = distribution_at(f, block, first);
     size_t stride = vector_index(phase.unknowns, 0);
     for (int cell = first; cell < first + count; cell++, source += stride, target += stride) {
         const real *added = table_row(pending->added, cell);
         if (pending->removed)
-            load_cell(space, &phase, block, added, table_row(pending->removed, cell), (real)pending->floor, source, target);
+            load_cell(space, &phase, block, added, table_row(pending->removed, cell), (real)pending->floor,
+                      source, target);
         else
             load_cell(space, &phase, block, added, NULL, 0, source, target);
     }
 }
 
-static void load(const Distribution *f, const Pending *pending, int block, int first, int count, void *target) {
+static void load(const Distribution *f, const Pending *pending, int block, int first, int count,
+                 void *target) {
     if (pending->added) {
         WITH_SPACE(f->phase->grid->space, load_cells(SPACE, f, pending, block, first, count, target))
     } else if (target != distribution_at(f, block, first)) {
@@ -47,7 +53,8 @@ KERNEL Marginals marginals_of(const PhaseSpace *phase, const vreal *cell, int pa
     return marginals;
 }
 
-KERNEL void add_cell_moments(VelocitySpace space, const PhaseSpace *phase, int block, const vreal *cell, Moments *moments) {
+KERNEL void add_cell_moments(VelocitySpace space, const PhaseSpace *phase, int block, const vreal *cell,
+                             Moments *moments) {
     vreal sums[MOMENT_SLOTS] = {0};
     for (int part = 0; part < BLOCK_VECTORS; part++)
         moments_add(space, sums, lanes_of(phase, block, part), marginals_of(phase, cell, part));
@@ -60,7 +67,8 @@ static void add_moments(const PhaseSpace *phase, int block, const void *values, 
         WITH_SPACE(phase->grid->space, add_cell_moments(SPACE, phase, block, cell, &moments[n]))
 }
 
-static void add_heat_flux(const PhaseSpace *phase, int block, const void *values, const double velocity[3], double flux[8]) {
+static void add_heat_flux(const PhaseSpace *phase, int block, const void *values, const double velocity[3],
+                          double flux[8]) {
     vreal sums[3] = {0};
     for (int part = 0; part < BLOCK_VECTORS; part++) {
         Lanes c = lanes_of(phase, block, part);
@@ -74,14 +82,15 @@ static void add_heat_flux(const PhaseSpace *phase, int block, const void *values
     vadd_lane_sums(flux, sums, 3);
 }
 
-static void combine(const PhaseSpace *phase, int terms, const double *weights, const void *const *sources, int cells, void *target) {
+static void combine(const PhaseSpace *phase, int terms, const double *weights, const void *const *sources,
+                    int cells, void *target) {
     size_t vectors = (size_t)cells * vector_index(phase->unknowns, 0);
     for (size_t first = 0; first < vectors; first += BLOCK_VECTORS) {
         vreal sum[BLOCK_VECTORS] = {0};
         for (int term = 0; term < terms; term++)
-            UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++)
-                sum[part] += (real)weights[term] * ((const vreal *)sources[term])[first + part];
-        UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) ((vreal *)target)[first + part] = sum[part];
+            UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) sum[part] +=
+                (real)weights[term] * ((const vreal *)sources[term])[first + part];
+        UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++)((vreal *)target)[first + part] = sum[part];
     }
 }
 
@@ -96,7 +105,8 @@ KERNEL void sum_gaussian(VelocitySpace space, const PhaseSpace *phase, const rea
     for (int block = 0; block < phase->grid->blocks; block++)
         UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
             Lanes lanes = lanes_of(phase, block, part);
-            moments_add(space, sums, centred_lanes(space, shape, lanes), (Marginals){{gaussian_at(space, shape, lanes)}});
+            moments_add(space, sums, centred_lanes(space, shape, lanes),
+                        (Marginals){{gaussian_at(space, shape, lanes)}});
         }
     moments_finish(space, sums, moments);
 }
@@ -158,4 +168,5 @@ static void set_cell(const Distribution *f, int cell, const double *values) {
     copy_cell(f, cell, NULL, values);
 }
 
-const MomentKernels VARIANT(moment_kernels) = {load, add_moments, add_heat_flux, combine, add_change, general_sums, separable_sums, get_cell, set_cell};
+const MomentKernels VARIANT(moment_kernels) = {
+    load, add_moments, add_heat_flux, combine, add_change, general_sums, separable_sums, get_cell, set_cell};

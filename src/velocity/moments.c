@@ -13,7 +13,8 @@ CellState moments_state(const Moments *moments, VelocitySpace space) {
         state.velocity[d] = of[moment_of_velocity(d)] * per_mass;
     for (int d = 0; d < components; d++)
         for (int e = 0; e < components; e++)
-            state.theta[d][e] = of[moment_of_product(d, e)] * per_mass - state.velocity[d] * state.velocity[e];
+            state.theta[d][e] =
+                of[moment_of_product(d, e)] * per_mass - state.velocity[d] * state.velocity[e];
     for (int d = components; d < 3; d++)
         state.theta[d][d] = 2 * of[MOMENT_HIDDEN] * per_mass / (3 - components);
     return state;
@@ -21,10 +22,10 @@ CellState moments_state(const Moments *moments, VelocitySpace space) {
 
 Amounts moments_amounts(const Moments *moments) {
     const double *of = moments->of;
-    double energy = (of[MOMENT_XX] + of[MOMENT_YY] + of[MOMENT_ZZ]) / 2 + of[MOMENT_HIDDEN] + of[MOMENT_ROTATION] +
-                    of[MOMENT_VIBRATION];
-    return (Amounts){{of[MOMENT_MASS], energy, of[MOMENT_ROTATION], of[MOMENT_VIBRATION], of[MOMENT_X], of[MOMENT_Y],
-                      of[MOMENT_Z]}};
+    double energy = (of[MOMENT_XX] + of[MOMENT_YY] + of[MOMENT_ZZ]) / 2 + of[MOMENT_HIDDEN] +
+                    of[MOMENT_ROTATION] + of[MOMENT_VIBRATION];
+    return (Amounts){{of[MOMENT_MASS], energy, of[MOMENT_ROTATION], of[MOMENT_VIBRATION], of[MOMENT_X],
+                      of[MOMENT_Y], of[MOMENT_Z]}};
 }
 
 bool state_is_physical(const CellState *state) {

@@ -5,8 +5,19 @@
 
 /* Ordered so that each velocity space needs only the first few. The first four are the SHARES. */
 enum {
-    MOMENT_MASS, MOMENT_HIDDEN, MOMENT_ROTATION, MOMENT_VIBRATION,
-    MOMENT_X, MOMENT_XX, MOMENT_Y, MOMENT_XY, MOMENT_YY, MOMENT_ZZ, MOMENT_Z, MOMENT_XZ, MOMENT_YZ,
+    MOMENT_MASS,
+    MOMENT_HIDDEN,
+    MOMENT_ROTATION,
+    MOMENT_VIBRATION,
+    MOMENT_X,
+    MOMENT_XX,
+    MOMENT_Y,
+    MOMENT_XY,
+    MOMENT_YY,
+    MOMENT_ZZ,
+    MOMENT_Z,
+    MOMENT_XZ,
+    MOMENT_YZ,
     MOMENT_SLOTS = 16
 };
 
@@ -15,7 +26,10 @@ typedef struct {
 } Moments;
 
 static inline int moment_count(VelocitySpace space) {
-    return space == SPACE_LINE ? MOMENT_Y : space == SPACE_PLANE ? MOMENT_ZZ : space == SPACE_HALF ? MOMENT_Z : MOMENT_YZ + 1;
+    return space == SPACE_LINE    ? MOMENT_Y
+           : space == SPACE_PLANE ? MOMENT_ZZ
+           : space == SPACE_HALF  ? MOMENT_Z
+                                  : MOMENT_YZ + 1;
 }
 
 static inline int moment_of_velocity(int d) {
@@ -23,7 +37,9 @@ static inline int moment_of_velocity(int d) {
 }
 
 static inline int moment_of_product(int d, int e) {
-    static const int SLOT[3][3] = {{MOMENT_XX, MOMENT_XY, MOMENT_XZ}, {MOMENT_XY, MOMENT_YY, MOMENT_YZ}, {MOMENT_XZ, MOMENT_YZ, MOMENT_ZZ}};
+    static const int SLOT[3][3] = {{MOMENT_XX, MOMENT_XY, MOMENT_XZ},
+                                   {MOMENT_XY, MOMENT_YY, MOMENT_YZ},
+                                   {MOMENT_XZ, MOMENT_YZ, MOMENT_ZZ}};
     return SLOT[d][e];
 }
 

@@ -26,8 +26,8 @@ static void store_axes(PhaseSpace *phase) {
     }
 }
 
-Status phase_space_init(PhaseSpace *phase, Arena *arena, const VelocityGrid *grid, Precision precision, int unknowns,
-                        const double (*shares)[SHARES]) {
+Status phase_space_init(PhaseSpace *phase, Arena *arena, const VelocityGrid *grid, Precision precision,
+                        int unknowns, const double (*shares)[SHARES]) {
     size_t bytes = precision_bytes(precision);
     *phase = (PhaseSpace){
         .grid = grid,
@@ -48,7 +48,8 @@ Status phase_space_init(PhaseSpace *phase, Arena *arena, const VelocityGrid *gri
 }
 
 Distribution distribution_allocate(Arena *arena, const PhaseSpace *phase, int cells) {
-    return (Distribution){phase, cells, arena_allocate(arena, (size_t)phase->grid->blocks * cells, phase->cell_bytes)};
+    return (Distribution){phase, cells,
+                          arena_allocate(arena, (size_t)phase->grid->blocks * cells, phase->cell_bytes)};
 }
 
 void distribution_get_cell(const Distribution *f, int cell, double *values) {

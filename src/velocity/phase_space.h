@@ -1,13 +1,13 @@
 /* A velocity grid and the unknowns on it, laid out in one precision for the vector kernels.
  *
- * A distribution is stored as [block][cell][unknown][lane]. A value is the distribution times its node's weight,
- * over a unit of density, so moments are plain sums. */
+ * A distribution is stored as [block][cell][unknown][lane]. A value is the distribution times its node's
+ * weight, over a unit of density, so moments are plain sums. */
 #pragma once
 
 #include "velocity/grid.h"
 
-/* What one unit of an unknown adds to the mass and to each energy that the velocity does not show. "Hidden" is
- * the kinetic energy of the components that are integrated out. */
+/* What one unit of an unknown adds to the mass and to each energy that the velocity does not show. "Hidden"
+ * is the kinetic energy of the components that are integrated out. */
 enum { SHARE_MASS, SHARE_HIDDEN, SHARE_ROTATION, SHARE_VIBRATION, SHARES };
 
 enum { LANE_X, LANE_Y, LANE_Z, LANE_WEIGHT, LANE_ROWS };
@@ -23,8 +23,8 @@ typedef struct {
     const struct MomentKernels *kernels;
 } PhaseSpace;
 
-Status phase_space_init(PhaseSpace *phase, Arena *arena, const VelocityGrid *grid, Precision precision, int unknowns,
-                        const double (*shares)[SHARES]);
+Status phase_space_init(PhaseSpace *phase, Arena *arena, const VelocityGrid *grid, Precision precision,
+                        int unknowns, const double (*shares)[SHARES]);
 
 typedef struct {
     const PhaseSpace *phase;

@@ -33,7 +33,8 @@ static inline Batch *batch_open(const Collider *collider, void *work) {
     batch->collider = collider;
     batch->nodes = (size_t)grid->nodes;
     batch->spare = batch->values + unknowns->count * batch->nodes;
-    batch->mass = unknowns->mass_count > 1 ? batch->spare + unknowns->mass_count * batch->nodes : batch->values;
+    batch->mass =
+        unknowns->mass_count > 1 ? batch->spare + unknowns->mass_count * batch->nodes : batch->values;
     batch->velocity_lines = grid->axes.dimensions;
     batch->lines = batch->velocity_lines + (unknowns->energy.form == ENERGY_ROTATION);
     size_t stride = batch->nodes;
@@ -51,9 +52,12 @@ KERNEL int batch_cell(const Batch *batch, int lane) {
     return batch->first + (lane < batch->count ? lane : batch->count - 1);
 }
 
-KERNEL void batch_exchange_tile(Batch *batch, vreal *const cells[SIMD_WIDTH], size_t at, vreal *field, const int *node, bool gather) {
+KERNEL void batch_exchange_tile(Batch *batch, vreal *const cells[SIMD_WIDTH], size_t at, vreal *field,
+                                const int *node, bool gather) {
     vreal tile[SIMD_WIDTH];
-    UNROLLED for (int n = 0; n < SIMD_WIDTH; n++) tile[n] = gather ? cells[n][at] : node[n] >= 0 ? field[node[n]] : (vreal){0};
+    UNROLLED for (int n = 0; n < SIMD_WIDTH; n++) tile[n] = gather         ? cells[n][at]
+                                                            : node[n] >= 0 ? field[node[n]]
+                                                                           : (vreal){0};
     vtranspose(tile);
     UNROLLED for (int n = 0; n < SIMD_WIDTH; n++) {
         if (gather && node[n] >= 0)
@@ -73,7 +77,8 @@ KERNEL void batch_exchange(Batch *batch, const Distribution *f, bool gather) {
         for (int unknown = 0; unknown < f->phase->unknowns; unknown++)
             for (int part = 0; part < BLOCK_VECTORS; part++) {
                 size_t at = vector_index(unknown, part);
-                UNROLLED for (int lane = 0; lane < SIMD_WIDTH; lane++) __builtin_prefetch(cells[lane] + ahead + at);
+                UNROLLED for (int lane = 0; lane < SIMD_WIDTH; lane++)
+                    __builtin_prefetch(cells[lane] + ahead + at);
                 batch_exchange_tile(batch, cells, at, batch->values + unknown * batch->nodes,
                                     grid->slot_node + vector_index(block, part) * SIMD_WIDTH, gather);
             }

@@ -44,7 +44,8 @@ static inline vreal coefficients_apply(Batch *batch) {
     batch->goal[SHARE_HIDDEN] = unknowns->hidden_components * batch->theta / 2;
     batch->goal[SHARE_ROTATION] = unknowns->gas.rotational_dof * batch->theta / 2;
     for (int lane = 0; lane < SIMD_WIDTH; lane++)
-        batch->goal[SHARE_VIBRATION][lane] = gas_vibrational_energy(&unknowns->gas, batch->theta[lane] / unknowns->gas.gas_constant);
+        batch->goal[SHARE_VIBRATION][lane] =
+            gas_vibrational_energy(&unknowns->gas, batch->theta[lane] / unknowns->gas.gas_constant);
     return squared_gap;
 }
 
@@ -64,11 +65,13 @@ static inline vreal line_energy_gain(Batch *batch, int d) {
                     (line_energy(line, n) - line_energy(line, n - 1));
         gain += (batch->solved[n] - batch->marginal[d][n]) * line_energy(line, n);
     }
-    return (1 + 2 * batch->step) * vif_less(batch->step, vsplat(0.1), rate, gain / vmax(vsplat(0.1), batch->step));
+    return (1 + 2 * batch->step) *
+           vif_less(batch->step, vsplat(0.1), rate, gain / vmax(vsplat(0.1), batch->step));
 }
 
 static inline vreal carried_energy_gain(Batch *batch, int share) {
-    return batch_field(batch, share).values ? 2 * (batch->density * batch->goal[share] - batch->held[share]) : (vreal){0};
+    return batch_field(batch, share).values ? 2 * (batch->density * batch->goal[share] - batch->held[share])
+                                            : (vreal){0};
 }
 
 static inline vreal energy_gain(Batch *batch) {

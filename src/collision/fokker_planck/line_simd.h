@@ -2,10 +2,12 @@
  *
  * With m the discrete Maxwellian on the axis, the flux from node i to i + 1 is
  *
- *     K_i (f_i / m_i - f_i+1 / m_i+1) / (x_i+1 - x_i),   K_i = -eigenvalue * sum over j <= i of (x_j - mean) m_j.
+ *     K_i (f_i / m_i - f_i+1 / m_i+1) / (x_i+1 - x_i),   K_i = -eigenvalue * sum over j <= i of (x_j - mean)
+ * m_j.
  *
- * As in Chang and Cooper's scheme the rates are positive and m is the exact equilibrium. This K also makes x - mean
- * an exact eigenfunction on any grid, so momentum is conserved and the viscosity has no discretisation error. */
+ * As in Chang and Cooper's scheme the rates are positive and m is the exact equilibrium. This K also makes x
+ * - mean an exact eigenfunction on any grid, so momentum is conserved and the viscosity has no discretisation
+ * error. */
 #pragma once
 
 #include "base/simd_math.h"
@@ -118,7 +120,8 @@ static inline void line_solve(const Line *line, vreal *field, size_t size) {
 }
 
 /* sum += weight * L(field) */
-static inline void line_add_term(const Line *line, vreal weight, const vreal *field, size_t size, vreal *sum) {
+static inline void line_add_term(const Line *line, vreal weight, const vreal *field, size_t size,
+                                 vreal *sum) {
     size_t stride = line->stride;
     int last = line->axis->points - 1;
     for (size_t at = 0; at < size;)
@@ -128,7 +131,8 @@ static inline void line_add_term(const Line *line, vreal weight, const vreal *fi
             vreal from_above = n < last ? weight * line->down[n + 1] : (vreal){0};
             vreal leaving = weight * (line->up[n] + line->down[n]);
             for (size_t end = at + stride; at < end; at++)
-                sum[at] += from_below * field[at - below] + from_above * field[at + above] - leaving * field[at];
+                sum[at] +=
+                    from_below * field[at - below] + from_above * field[at + above] - leaving * field[at];
         }
 }
 

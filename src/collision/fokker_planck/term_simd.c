@@ -13,10 +13,10 @@ static void split_solve(Batch *batch, Field field, vreal *values, vreal step) {
     }
 }
 
-/* Solving axis by axis gives 1 / ((1 + h a)(1 + h b)) for a mode with eigenvalues a and b, not 1 / (1 + h (a + b)),
- * which spoils the viscosity once h is not small. One correction with the step h / (1 + h) is exact for every mode
- * with a = 1, so for stress and heat flux at any h, and is second order for the rest. It has no marginals, so it
- * conserves everything, and is scaled down where it would make a value negative. */
+/* Solving axis by axis gives 1 / ((1 + h a)(1 + h b)) for a mode with eigenvalues a and b, not 1 / (1 + h (a
+ * + b)), which spoils the viscosity once h is not small. One correction with the step h / (1 + h) is exact
+ * for every mode with a = 1, so for stress and heat flux at any h, and is second order for the rest. It has
+ * no marginals, so it conserves everything, and is scaled down where it would make a value negative. */
 static void solve(Batch *batch, Field field, vreal step) {
     vreal *values = field.values, *correction = batch->spare;
     if (field.lines > 1)
@@ -66,7 +66,8 @@ static void add_gain(const Batch *batch, vreal gain, int slot, Moments *moments)
         moments[batch->first + lane].of[slot] += batch->step[lane] > 0 ? gain[lane] : 0;
 }
 
-static int advance(const Collider *collider, void *work, const double *steps, const Distribution *f, Moments *moments) {
+static int advance(const Collider *collider, void *work, const double *steps, const Distribution *f,
+                   Moments *moments) {
     Batch *batch = batch_open(collider, work);
     int failed = 0;
     for (int first = 0; first < f->cells; first += SIMD_WIDTH) {
@@ -89,7 +90,9 @@ static void replace_by_term(Batch *batch, int share, vreal weight) {
     if (!field.values)
         return;
     for (size_t at = 0; at < field.size; at++)
-        batch->spare[at] = share == SHARE_MASS ? (vreal){0} : 2 * weight * (batch->goal[share] * field.mass[at] - field.values[at]);
+        batch->spare[at] = share == SHARE_MASS
+                               ? (vreal){0}
+                               : 2 * weight * (batch->goal[share] * field.mass[at] - field.values[at]);
     for (int d = 0; d < field.lines; d++)
         line_add_term(&batch->line[d], weight, field.values, field.size, batch->spare);
     memcpy(field.values, batch->spare, field.size * sizeof(vreal));
@@ -113,7 +116,8 @@ static int evaluate(const Collider *collider, void *work, const double *weights,
     return failed;
 }
 
-static void smooth(const Collider *collider, void *work, const double *steps, const CellState *states, const Distribution *change) {
+static void smooth(const Collider *collider, void *work, const double *steps, const CellState *states,
+                   const Distribution *change) {
     Batch *batch = batch_open(collider, work);
     for (int first = 0; first < change->cells; first += SIMD_WIDTH) {
         batch_gather(batch, change, first);

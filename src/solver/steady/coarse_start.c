@@ -28,8 +28,11 @@ static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
     TRY(steady_start(steady));
     while (!watch->interrupted && flow->report.progress.step < KNOB("CSTEPS", 100)) {
         TRY(steady_step(steady));
-        watch->interrupted = watch->observer && watch->observer(watch->context, mesh_cell_count(flow->domain->mesh), &flow->report);
-        if (flow->report.progress.step > 5 && flow->report.residual < KNOB("CTOL", 20) * flow->plan->setup.solver.tolerance)
+        watch->interrupted =
+            watch->observer &&
+            watch->observer(watch->context, mesh_cell_count(flow->domain->mesh), &flow->report);
+        if (flow->report.progress.step > 5 &&
+            flow->report.residual < KNOB("CTOL", 20) * flow->plan->setup.solver.tolerance)
             break;
     }
     flow_settle(flow);

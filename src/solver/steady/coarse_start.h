@@ -2,6 +2,7 @@
 
 #include "solver/flow.h"
 
-/* Collective. Fills a flow by solving on ever finer meshes below its own, which carries the shock to its place
- * cheaply. Where there is no coarser mesh, it fills in the case's initial state. Leaves nothing pending. */
+/* Collective. Fills a flow by solving on ever finer meshes below its own, which carries the shock to its
+ * place cheaply. Where there is no coarser mesh, it fills in the case's initial state. Leaves nothing
+ * pending. */
 Status coarse_start(Flow *flow, CoarseObserver observer, void *context);

@@ -14,7 +14,8 @@ static Status unpack_all(Correction *correction, Vec unknowns) {
     const PetscScalar *values = NULL;
     TRY_PETSC(VecGetArrayRead(unknowns, &values));
     for (int cell = 0; cell < domain->cells; cell++)
-        correction->changes[domain->site[cell]] = macro_unpack(jacobian, domain->site[cell], values + (size_t)cell * jacobian->size);
+        correction->changes[domain->site[cell]] =
+            macro_unpack(jacobian, domain->site[cell], values + (size_t)cell * jacobian->size);
     TRY_PETSC(VecRestoreArrayRead(unknowns, &values));
     return STATUS_OK;
 }
@@ -44,10 +45,12 @@ static PetscErrorCode multiply_for_petsc(Mat product, Vec unknowns, Vec rows) {
 static Status create_matrices(Correction *correction) {
     const Domain *domain = correction->jacobian.flow->domain;
     PetscInt size = correction->jacobian.size, rows = size * domain->cells, first = 0;
-    TRY_PETSC(MatCreateShell(domain->comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, correction, &correction->product));
+    TRY_PETSC(MatCreateShell(domain->comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, correction,
+                             &correction->product));
     TRY_PETSC(MatShellSetOperation(correction->product, MATOP_MULT, (void (*)(void))multiply_for_petsc));
-    TRY_PETSC(MatCreateBAIJ(domain->comm, size, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, 2 * domain->dimensions + 1, NULL,
-                            domain->dimensions, NULL, &correction->first_order));
+    TRY_PETSC(MatCreateBAIJ(domain->comm, size, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE,
+                            2 * domain->dimensions + 1, NULL, domain->dimensions, NULL,
+                            &correction->first_order));
     TRY_PETSC(MatSetOption(correction->first_order, MAT_ROW_ORIENTED, PETSC_FALSE));
     TRY_PETSC(MatSetOption(correction->first_order, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
     TRY_PETSC(MatCreateVecs(correction->first_order, &correction->solution, &correction->right_side));
@@ -101,7 +104,8 @@ static Macro unit_change(const MacroOperator *jacobian, int site, int unknown) {
 }
 
 /* `columns` are the cell's losses for a unit change of each unknown of `site`. */
-static Status add_block(const Correction *correction, int cell, int site, const Amounts *columns, double sign) {
+static Status add_block(const Correction *correction, int cell, int site, const Amounts *columns,
+                        double sign) {
     const MacroOperator *jacobian = &correction->jacobian;
     if (cell < 0)
         return STATUS_OK;
@@ -110,7 +114,8 @@ static Status add_block(const Correction *correction, int cell, int site, const 
         macro_pack(jacobian, cell, &columns[n], block + (ptrdiff_t)n * jacobian->size);
     for (int n = 0; n < jacobian->size * jacobian->size; n++)
         block[n] *= sign;
-    TRY_PETSC(MatSetValuesBlocked(correction->first_order, 1, &correction->row[jacobian->flow->domain->site[cell]], 1,
+    TRY_PETSC(MatSetValuesBlocked(correction->first_order, 1,
+                                  &correction->row[jacobian->flow->domain->site[cell]], 1,
                                   &correction->row[site], block, ADD_VALUES));
     return STATUS_OK;
 }
@@ -150,7 +155,8 @@ static Status assemble(const Correction *correction) {
     return STATUS_OK;
 }
 
-Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl, bool *solved) {
+Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl,
+                        bool *solved) {
     TRY(macro_operator_linearise(&correction->jacobian, states, cfl));
     if (correction->age++ % (int)KNOB("AGE", 1) == 0)
         TRY(assemble(correction));

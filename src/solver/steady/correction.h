@@ -1,4 +1,5 @@
-/* Solves the macroscopic Jacobian for the change of state that would cancel the kinetic residual's moments. */
+/* Solves the macroscopic Jacobian for the change of state that would cancel the kinetic residual's moments.
+ */
 #pragma once
 
 #include <petscksp.h>
@@ -22,4 +23,5 @@ Status correction_init(Correction *correction, const Flow *flow, Arena *arena);
 void correction_release(Correction *correction);
 
 /* Fills `changes`, with zeros if the solve broke down. `solved` tells which. */
-Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl, bool *solved);
+Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl,
+                        bool *solved);

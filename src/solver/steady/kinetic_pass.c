@@ -11,7 +11,8 @@
 
 /* A change crosses one rank's edge in each round. */
 static int halo_rounds(const Domain *domain) {
-    int edges = mesh_has_boundary(domain->mesh, BOUNDARY_PERIODIC) || mesh_has_boundary(domain->mesh, BOUNDARY_CUT);
+    int edges =
+        mesh_has_boundary(domain->mesh, BOUNDARY_PERIODIC) || mesh_has_boundary(domain->mesh, BOUNDARY_CUT);
     for (int d = 0; d < 3; d++)
         edges += domain->ranks_along[d] - 1;
     return edges == 0 ? 0 : (int)KNOB("ROUNDS", ceil(sqrt(edges)));
@@ -29,7 +30,9 @@ static Status allocate(KineticPass *pass) {
     system->transport_term = ARENA_NEW(arena, Amounts, domain->cells);
     system->right_side = arena_allocate(arena, (size_t)domain->cells, phase->cell_bytes);
     system->change[0] = arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes);
-    system->change[1] = domain->mesh->axisymmetric ? arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes) : system->change[0];
+    system->change[1] = domain->mesh->axisymmetric
+                            ? arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes)
+                            : system->change[0];
     if (flow->coupled_term) {
         pass->term = distribution_allocate(arena, phase, domain->cells);
         system->collision_term = &pass->term;
@@ -42,8 +45,11 @@ Status kinetic_pass_init(KineticPass *pass, Flow *flow) {
     *pass = (KineticPass){
         .flow = flow,
         .kernels = CHOOSE_VARIANT(sweep_kernels, flow->phase.precision),
-        /* The limited scheme has no negative values, so the floor only guards iterations on their way there. */
-        .system = {.damping = KNOB("DAMP", 1.3), .floor = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0, .targets = &pass->targets},
+        /* The limited scheme has no negative values, so the floor only guards iterations on their way there.
+         */
+        .system = {.damping = KNOB("DAMP", 1.3),
+                   .floor = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0,
+                   .targets = &pass->targets},
         .halo_rounds = halo_rounds(flow->domain),
     };
     return collective_status(flow->domain->comm, allocate(pass));
@@ -55,15 +61,18 @@ static Status sweep_block(const KineticPass *pass, int block) {
     const uint32_t *order = pass->order + (size_t)block * (size_t)transport->domain->cells;
     char *change = pass->system.change[block % 2];
     for (int n = 0; n < halo->count; n++)
-        memset(change + (size_t)halo->sites[n] * transport->phase->cell_bytes, 0, transport->phase->cell_bytes);
+        memset(change + (size_t)halo->sites[n] * transport->phase->cell_bytes, 0,
+               transport->phase->cell_bytes);
     for (int round = 0; round <= pass->halo_rounds; round++) {
         uint32_t reached = round == 0 ? 0 : SWEEP_FROM_HALO;
         if (round > 0)
             TRY(halo_exchange(halo, transport->unit, change));
         log_begin(EVENT_SWEEP);
         pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
-        pass->kernels->sweep(transport, block, &pass->system, order, KNOB("BACKALL", 0) ? 0 : reached | SWEEP_AGAINST, true);
-        if (KNOB("AGAIN", 0)) pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
+        pass->kernels->sweep(transport, block, &pass->system, order,
+                             KNOB("BACKALL", 0) ? 0 : reached | SWEEP_AGAINST, true);
+        if (KNOB("AGAIN", 0))
+            pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
         log_end(EVENT_SWEEP);
     }
     return STATUS_OK;

@@ -6,23 +6,29 @@ HalfFlux half_flux_of(const Macro *state, const double outward[3]) {
     HalfFlux half = {.state = *state, .area = sqrt(dot3(outward, outward))};
     for (int d = 0; d < 3; d++)
         half.normal[d] = outward[d] / half.area;
-    double theta = state->of[MACRO_THETA], ratio = dot3(state->of + MACRO_VELOCITY, half.normal) / sqrt(2 * theta);
+    double theta = state->of[MACRO_THETA],
+           ratio = dot3(state->of + MACRO_VELOCITY, half.normal) / sqrt(2 * theta);
     half.fraction = erfc(-ratio) / 2;
     half.thermal_flux = sqrt(theta / (2 * M_PI)) * exp(-ratio * ratio);
     return half;
 }
 
 Amounts half_flux_change(const HalfFlux *half, const Macro *at_face, const Macro *in_cell) {
-    const double *q = half->state.of, *dq = at_face->of, *u = q + MACRO_VELOCITY, *du = dq + MACRO_VELOCITY, *n = half->normal;
+    const double *q = half->state.of, *dq = at_face->of, *u = q + MACRO_VELOCITY, *du = dq + MACRO_VELOCITY,
+                 *n = half->normal;
     double density = q[MACRO_DENSITY], theta = q[MACRO_THETA], normal = dot3(u, n), d_normal = dot3(du, n);
     double mass = density * (normal * half->fraction + half->thermal_flux);
-    double d_mass = mass * dq[MACRO_DENSITY] + density * (half->fraction * d_normal + half->thermal_flux * dq[MACRO_THETA] / 2);
+    double d_mass = mass * dq[MACRO_DENSITY] +
+                    density * (half->fraction * d_normal + half->thermal_flux * dq[MACRO_THETA] / 2);
     double push = density * theta * half->fraction;
-    double d_push = push * (dq[MACRO_DENSITY] + dq[MACRO_THETA]) + density * half->thermal_flux * (d_normal - normal * dq[MACRO_THETA] / 2);
+    double d_push = push * (dq[MACRO_DENSITY] + dq[MACRO_THETA]) +
+                    density * half->thermal_flux * (d_normal - normal * dq[MACRO_THETA] / 2);
 
     Amounts flux = {{d_mass}};
-    double energy = d_mass * (dot3(u, u) / 2 + 2 * theta) + mass * (dot3(u, du) + 2 * theta * dq[MACRO_THETA]) +
-                    (d_push * normal + push * d_normal) / 2 + 2.5 * half->conduction * half->cell_theta * in_cell->of[MACRO_THETA];
+    double energy = d_mass * (dot3(u, u) / 2 + 2 * theta) +
+                    mass * (dot3(u, du) + 2 * theta * dq[MACRO_THETA]) +
+                    (d_push * normal + push * d_normal) / 2 +
+                    2.5 * half->conduction * half->cell_theta * in_cell->of[MACRO_THETA];
     for (int mode = MACRO_ROTATION; mode <= MACRO_VIBRATION; mode++) {
         flux.of[mode] = d_mass * q[mode] + mass * dq[mode] + half->conduction * in_cell->of[mode];
         energy += flux.of[mode];
@@ -46,8 +52,9 @@ Amounts macro_amounts_change(const Macro *state, const Macro *change) {
     Amounts amounts = {{d_density}};
     for (int k = MACRO_ROTATION; k < MACRO_VARIABLES; k++)
         amounts.of[k] = d_density * q[k] + density * dq[k];
-    amounts.of[AMOUNT_ENERGY] = d_density * (dot3(u, u) / 2 + 1.5 * q[MACRO_THETA]) +
-                                density * (dot3(u, dq + MACRO_VELOCITY) + 1.5 * q[MACRO_THETA] * dq[MACRO_THETA]) +
-                                amounts.of[AMOUNT_ROTATION] + amounts.of[AMOUNT_VIBRATION];
+    amounts.of[AMOUNT_ENERGY] =
+        d_density * (dot3(u, u) / 2 + 1.5 * q[MACRO_THETA]) +
+        density * (dot3(u, dq + MACRO_VELOCITY) + 1.5 * q[MACRO_THETA] * dq[MACRO_THETA]) +
+        amounts.of[AMOUNT_ROTATION] + amounts.of[AMOUNT_VIBRATION];
     return amounts;
 }

@@ -2,15 +2,16 @@
 
 #include "base/vector3.h"
 #include "mesh/halo.h"
-#include "transport/wall_loads.h"
 #include "solver/steady/knob.h"
+#include "transport/wall_loads.h"
 
 static bool has_gas(const Domain *domain, int site) {
     return domain->volume[site] > 0;
 }
 
 static MacroSide side_at(const Domain *domain, int site, int cell, int towards) {
-    return (MacroSide){.site = site, .cell = cell,
+    return (MacroSide){.site = site,
+                       .cell = cell,
                        .behind = has_gas(domain, site - towards) ? site - towards : site,
                        .ahead = has_gas(domain, site + towards) ? site + towards : site};
 }
@@ -25,17 +26,28 @@ static void list_faces(MacroOperator *jacobian) {
     const Domain *domain = jacobian->flow->domain;
     for (int cell = 0; cell < domain->cells; cell++)
         for (int d = 0, cell_stride = 1; d < domain->dimensions; cell_stride *= domain->count[d++]) {
-            int site = domain->site[cell], stride = domain->stride[d], place = cell / cell_stride % domain->count[d];
+            int site = domain->site[cell], stride = domain->stride[d],
+                place = cell / cell_stride % domain->count[d];
             if (has_gas(domain, site - stride))
-                add_face(jacobian, (MacroFace){{side_at(domain, site - stride, place > 0 ? cell - cell_stride : -1, stride),
-                                                side_at(domain, site, cell, -stride)}, -1, site, d});
+                add_face(jacobian, (MacroFace){{side_at(domain, site - stride,
+                                                        place > 0 ? cell - cell_stride : -1, stride),
+                                                side_at(domain, site, cell, -stride)},
+                                               -1,
+                                               site,
+                                               d});
             if (place == domain->count[d] - 1 && has_gas(domain, site + stride))
-                add_face(jacobian, (MacroFace){{side_at(domain, site, cell, stride), side_at(domain, site + stride, -1, -stride)},
-                                               -1, site + stride, d});
+                add_face(jacobian, (MacroFace){{side_at(domain, site, cell, stride),
+                                                side_at(domain, site + stride, -1, -stride)},
+                                               -1,
+                                               site + stride,
+                                               d});
         }
     for (int n = 0; n < domain->boundary_count; n++) {
         const BoundaryFace *face = &domain->boundary[n];
-        add_face(jacobian, (MacroFace){{side_at(domain, face->site, face->cell, -face->inward)}, n, face->face_site, face->direction});
+        add_face(jacobian, (MacroFace){{side_at(domain, face->site, face->cell, -face->inward)},
+                                       n,
+                                       face->face_site,
+                                       face->direction});
     }
 }
 
@@ -66,31 +78,40 @@ static Macro macro_state(const MacroOperator *jacobian, const CellState *state) 
         double theta = gas->gas_constant * jacobian->flow->plan->setup.freestream.temperature;
         return (Macro){{1e-12, theta}};
     }
-    double temperature = jacobian->separate_modes ? state_theta(state) / gas->gas_constant : gas_temperature(gas, state_energy(state));
-    InternalState internal = jacobian->separate_modes ? (InternalState){0, state->rotational_energy, state->vibrational_energy}
-                                                     : internal_equilibrium(gas, temperature);
-    return (Macro){{state->density, gas->gas_constant * temperature, internal.rotational_energy, internal.vibrational_energy,
-                    state->velocity[0], state->velocity[1], state->velocity[2], gas_viscosity(gas, temperature) / collider->density_unit}};
+    double temperature = jacobian->separate_modes ? state_theta(state) / gas->gas_constant
+                                                  : gas_temperature(gas, state_energy(state));
+    InternalState internal = jacobian->separate_modes
+                                 ? (InternalState){0, state->rotational_energy, state->vibrational_energy}
+                                 : internal_equilibrium(gas, temperature);
+    return (Macro){{state->density, gas->gas_constant * temperature, internal.rotational_energy,
+                    internal.vibrational_energy, state->velocity[0], state->velocity[1], state->velocity[2],
+                    gas_viscosity(gas, temperature) / collider->density_unit}};
 }
 
-/* The pseudo-time step follows a cell's longest side: thin wall cells would otherwise hold the whole flow back. */
+/* The pseudo-time step follows a cell's longest side: thin wall cells would otherwise hold the whole flow
+ * back. */
 static void linearise_cell(const MacroOperator *jacobian, int cell, double cfl) {
     const Flow *flow = jacobian->flow;
     const Domain *domain = flow->domain;
     const Gas *gas = flow->collider.gas;
     int site = domain->site[cell];
     const double *q = jacobian->state[site].of;
-    double smallest_area = INFINITY, temperature = q[MACRO_THETA] / gas->gas_constant, volume = domain->volume[site];
+    double smallest_area = INFINITY, temperature = q[MACRO_THETA] / gas->gas_constant,
+           volume = domain->volume[site];
     for (int d = 0; d < domain->dimensions; d++) {
         const double *low = domain->face[site][d], *high = domain->face[site + domain->stride[d]][d];
         smallest_area = fmin(smallest_area, sqrt(fmax(dot3(low, low), dot3(high, high))));
     }
     double speed = sqrt(dot3(q + MACRO_VELOCITY, q + MACRO_VELOCITY)) + sqrt(q[MACRO_THETA]);
     MacroCell *terms = &jacobian->cells[cell];
-    *terms = (MacroCell){.inertia = smallest_area * speed / cfl, .area = smallest_area,
-                         .heat_capacity = {gas->rotational_dof / 2.0, gas_vibrational_heat_capacity(gas, temperature) / gas->gas_constant}};
+    *terms =
+        (MacroCell){.inertia = smallest_area * speed / cfl,
+                    .area = smallest_area,
+                    .heat_capacity = {gas->rotational_dof / 2.0,
+                                      gas_vibrational_heat_capacity(gas, temperature) / gas->gas_constant}};
     if (jacobian->separate_modes) {
-        ExchangeRates rates = flow->collider.model->exchange_rates(&flow->collider, q[MACRO_DENSITY], temperature);
+        ExchangeRates rates =
+            flow->collider.model->exchange_rates(&flow->collider, q[MACRO_DENSITY], temperature);
         terms->exchange[0] = volume * q[MACRO_DENSITY] * rates.rotation;
         terms->exchange[1] = volume * q[MACRO_DENSITY] * rates.vibration;
     }
@@ -98,11 +119,13 @@ static void linearise_cell(const MacroOperator *jacobian, int cell, double cfl) 
         terms->hoop = 4.0 / 3 * q[MACRO_VISCOSITY] * pow(domain->planar_area[cell], 2) / volume;
 }
 
-/* Van Albada's factor for the whole state, which stands in for the kinetic scheme's factor at each velocity. */
+/* Van Albada's factor for the whole state, which stands in for the kinetic scheme's factor at each velocity.
+ */
 static double smoothness(const Macro *behind, const Macro *middle, const Macro *ahead) {
     double product = 0, squares = 0, per_theta = 1 / middle->of[MACRO_THETA];
     for (int k = 0; k < MACRO_VARIABLES; k++) {
-        double a = middle->of[k] - behind->of[k], b = ahead->of[k] - middle->of[k], weight = k >= MACRO_VELOCITY ? per_theta : 0;
+        double a = middle->of[k] - behind->of[k], b = ahead->of[k] - middle->of[k],
+               weight = k >= MACRO_VELOCITY ? per_theta : 0;
         if (k <= MACRO_THETA) {
             a /= fmin(middle->of[k], behind->of[k]);
             b /= fmin(middle->of[k], ahead->of[k]);
@@ -116,17 +139,22 @@ static double smoothness(const Macro *behind, const Macro *middle, const Macro *
 }
 
 static Macro at_face(const MacroSide *side, const Macro *values) {
-    const double *behind = values[side->behind].of, *middle = values[side->site].of, *ahead = values[side->ahead].of;
+    const double *behind = values[side->behind].of, *middle = values[side->site].of,
+                 *ahead = values[side->ahead].of;
     Macro value;
     for (int k = 0; k < AMOUNT_SLOTS; k++)
-        value.of[k] = middle[k] + side->behind_weight * (middle[k] - behind[k]) + side->ahead_weight * (ahead[k] - middle[k]);
+        value.of[k] = middle[k] + side->behind_weight * (middle[k] - behind[k]) +
+                      side->ahead_weight * (ahead[k] - middle[k]);
     return value;
 }
 
-static void linearise_side(const MacroOperator *jacobian, const MacroFace *face, double sign, MacroSide *side) {
+static void linearise_side(const MacroOperator *jacobian, const MacroFace *face, double sign,
+                           MacroSide *side) {
     const Macro *state = jacobian->state;
     bool one_sided = side->behind == side->site || side->ahead == side->site;
-    double factor = KNOB("ORDER", 1) * (one_sided ? KNOB("ONESIDED", 1) : smoothness(&state[side->behind], &state[side->site], &state[side->ahead]));
+    double factor = KNOB("ORDER", 1) *
+                    (one_sided ? KNOB("ONESIDED", 1)
+                               : smoothness(&state[side->behind], &state[side->site], &state[side->ahead]));
     side->behind_weight = factor * (one_sided ? 0.5 : 1.0 / 6);
     side->ahead_weight = factor * (one_sided ? 0.5 : 1.0 / 3);
     Macro value = at_face(side, state);
@@ -144,16 +172,21 @@ static void linearise_face(const MacroOperator *jacobian, MacroFace *face) {
     if (face->boundary >= 0) {
         linearise_side(jacobian, face, flow->domain->boundary[face->boundary].inward > 0 ? -1 : 1, side);
         if (flow->transport.mirror_component[face->boundary] >= 0)
-            side->flux.viscosity = jacobian->state[side->site].of[MACRO_VISCOSITY] * side->flux.area / volume[side->site];
+            side->flux.viscosity =
+                jacobian->state[side->site].of[MACRO_VISCOSITY] * side->flux.area / volume[side->site];
         return;
     }
-    double prandtl = flow->collider.model->prandtl > 0 ? flow->collider.model->prandtl : flow->collider.gas->prandtl;
-    double viscosity[2] = {jacobian->state[side[0].site].of[MACRO_VISCOSITY], jacobian->state[side[1].site].of[MACRO_VISCOSITY]};
+    double prandtl =
+        flow->collider.model->prandtl > 0 ? flow->collider.model->prandtl : flow->collider.gas->prandtl;
+    double viscosity[2] = {jacobian->state[side[0].site].of[MACRO_VISCOSITY],
+                           jacobian->state[side[1].site].of[MACRO_VISCOSITY]};
     for (int n = 0; n < 2; n++) {
         linearise_side(jacobian, face, n == 0 ? 1 : -1, &side[n]);
-        double per_distance = KNOB("VISC", 1) * 2 * side[n].flux.area / (volume[side[0].site] + volume[side[1].site]);
+        double per_distance =
+            KNOB("VISC", 1) * 2 * side[n].flux.area / (volume[side[0].site] + volume[side[1].site]);
         side[n].flux.viscosity = (viscosity[0] + viscosity[1]) / 2 * per_distance;
-        side[n].flux.conduction = (KNOB("KIRCH", 1) ? viscosity[n] : (viscosity[0] + viscosity[1]) / 2) / prandtl * per_distance;
+        side[n].flux.conduction =
+            (KNOB("KIRCH", 1) ? viscosity[n] : (viscosity[0] + viscosity[1]) / 2) / prandtl * per_distance;
     }
 }
 
@@ -179,7 +212,8 @@ static Amounts wall_loss(const Flow *flow, const WallFace *wall, const Amounts *
     return loss;
 }
 
-Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, int side, const Macro *face_change, const Macro *in_cell) {
+Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, int side,
+                        const Macro *face_change, const Macro *in_cell) {
     const HalfFlux *half = &face->side[side].flux;
     Amounts loss = half_flux_change(half, face_change, in_cell);
     if (face->boundary < 0)
@@ -190,7 +224,8 @@ Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, in
         return wall_loss(flow, &flow->walls.faces[flow->transport.wall_index[face->boundary]], &loss);
     if (kind == BOUNDARY_SYMMETRY) {
         double push = 2 * dot3(loss.of + AMOUNT_MOMENTUM, half->normal);
-        return (Amounts){{0, 0, 0, 0, push * half->normal[0], push * half->normal[1], push * half->normal[2]}};
+        return (Amounts){
+            {0, 0, 0, 0, push * half->normal[0], push * half->normal[1], push * half->normal[2]}};
     }
     if (kind == BOUNDARY_OUTFLOW) {
         HalfFlux back = *half;
@@ -213,10 +248,12 @@ Amounts macro_cell_loss(const MacroOperator *jacobian, int cell, const Macro *ch
         loss.of[k] *= terms->inertia;
     double theta = state->of[MACRO_THETA], heating = theta * change->of[MACRO_THETA];
     for (int mode = 0; mode < 2; mode++)
-        loss.of[AMOUNT_ROTATION + mode] += terms->exchange[mode] * (change->of[MACRO_ROTATION + mode] - terms->heat_capacity[mode] * heating);
+        loss.of[AMOUNT_ROTATION + mode] += terms->exchange[mode] * (change->of[MACRO_ROTATION + mode] -
+                                                                    terms->heat_capacity[mode] * heating);
     if (domain->planar_area)
         loss.of[AMOUNT_MOMENTUM + 1] += terms->hoop * change->of[MACRO_VELOCITY + 1] -
-            domain->planar_area[cell] * state->of[MACRO_DENSITY] * (theta * change->of[MACRO_DENSITY] + heating);
+                                        domain->planar_area[cell] * state->of[MACRO_DENSITY] *
+                                            (theta * change->of[MACRO_DENSITY] + heating);
     return loss;
 }
 
@@ -252,14 +289,16 @@ Macro macro_unpack(const MacroOperator *jacobian, int site, const double *unknow
     if (!jacobian->separate_modes) {
         double quantum = gas->gas_constant * gas->vibrational_temperature;
         change.of[MACRO_ROTATION] = q[MACRO_ROTATION] * change.of[MACRO_THETA];
-        change.of[MACRO_VIBRATION] = q[MACRO_VIBRATION] * (q[MACRO_VIBRATION] + quantum) / theta * change.of[MACRO_THETA];
+        change.of[MACRO_VIBRATION] =
+            q[MACRO_VIBRATION] * (q[MACRO_VIBRATION] + quantum) / theta * change.of[MACRO_THETA];
     }
     return change;
 }
 
 void macro_pack(const MacroOperator *jacobian, int cell, const Amounts *loss, double *row) {
     const double *q = jacobian->state[jacobian->flow->domain->site[cell]].of;
-    double theta = q[MACRO_THETA], sigma = sqrt(theta), per_mass = 1 / (q[MACRO_DENSITY] * sigma * jacobian->cells[cell].area);
+    double theta = q[MACRO_THETA], sigma = sqrt(theta),
+           per_mass = 1 / (q[MACRO_DENSITY] * sigma * jacobian->cells[cell].area);
     for (int n = 0; n < jacobian->size; n++) {
         int k = jacobian->variable[n];
         row[n] = loss->of[k] * per_mass / (k == AMOUNT_MASS ? 1 : k < AMOUNT_MOMENTUM ? theta : sigma);

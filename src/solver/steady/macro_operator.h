@@ -1,5 +1,5 @@
-/* The Jacobian of a second-order Navier-Stokes scheme around a flow's moments: it maps a change of each cell's
- * state to the change in the cell's net loss of mass, momentum and energy. */
+/* The Jacobian of a second-order Navier-Stokes scheme around a flow's moments: it maps a change of each
+ * cell's state to the change in the cell's net loss of mass, momentum and energy. */
 #pragma once
 
 #include "solver/flow.h"
@@ -20,11 +20,11 @@ typedef struct {
 } MacroFace;
 
 typedef struct {
-    double inertia;             /* volume over the pseudo-time step */
-    double area; /* of its smallest section, which scales its equations */
-    double exchange[2];         /* mass times the rate at which rotation, and vibration, follow T_tr */
-    double heat_capacity[2];    /* of those modes, over R */
-    double hoop;                /* axisymmetric: the viscous force on a ring that widens at unit speed */
+    double inertia;          /* volume over the pseudo-time step */
+    double area;             /* of its smallest section, which scales its equations */
+    double exchange[2];      /* mass times the rate at which rotation, and vibration, follow T_tr */
+    double heat_capacity[2]; /* of those modes, over R */
+    double hoop;             /* axisymmetric: the viscous force on a ring that widens at unit speed */
 } MacroCell;
 
 typedef struct {
@@ -46,7 +46,8 @@ Status macro_operator_init(MacroOperator *jacobian, const Flow *flow, Arena *are
 Status macro_operator_linearise(MacroOperator *jacobian, const CellState *states, double cfl);
 
 /* The change in what a side's cell loses through the face, less what a boundary returns. */
-Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, int side, const Macro *at_face, const Macro *in_cell);
+Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, int side, const Macro *at_face,
+                        const Macro *in_cell);
 /* The change in the terms that stay within a cell. */
 Amounts macro_cell_loss(const MacroOperator *jacobian, int cell, const Macro *change);
 /* Collective. `changes` is [site], whose halo this fills; `losses` is [cell]. */

@@ -41,7 +41,8 @@ static Status plan_gather(const Flow *coarse, const Domain *fine, Gather *gather
         for (int n = 0; n < fine->count[d]; n++)
             placement[n] = place(mesh, d, fine->first[d] + n);
         gather->first[d] = (int)fmax(0, placement[0].parent - 1);
-        gather->count[d] = (int)fmin(mesh->cells[d], placement[fine->count[d] - 1].parent + 2) - gather->first[d];
+        gather->count[d] =
+            (int)fmin(mesh->cells[d], placement[fine->count[d] - 1].parent + 2) - gather->first[d];
     }
     int cells = gather->count[0] * gather->count[1] * gather->count[2];
     gather->gathered = arena_allocate(&gather->arena, (size_t)cells, coarse->phase.cell_bytes);
@@ -62,25 +63,30 @@ static void interpolate_cell(const Gather *gather, const Flow *fine, int block, 
     for (int d = 0, rest = cell; d < 3; rest /= fine->domain->count[d], stride *= gather->count[d++]) {
         Placement placement = gather->placement[d][rest % fine->domain->count[d]];
         for (int term = 0; term < 4; term++)
-            offsets[term] += stride * ((term == d + 1 ? placement.neighbour : placement.parent) - gather->first[d]);
+            offsets[term] +=
+                stride * ((term == d + 1 ? placement.neighbour : placement.parent) - gather->first[d]);
         weights[0] -= weights[d + 1] = placement.weight;
     }
     const void *sources[4];
     for (int term = 0; term < 4; term++)
         sources[term] = gather->gathered + offsets[term] * (ptrdiff_t)fine->phase.cell_bytes;
-    fine->phase.kernels->combine(&fine->phase, 1 + fine->domain->dimensions, weights, sources, 1, distribution_at(&fine->f, block, cell));
+    fine->phase.kernels->combine(&fine->phase, 1 + fine->domain->dimensions, weights, sources, 1,
+                                 distribution_at(&fine->f, block, cell));
 }
 
 static Status interpolate(const Flow *coarse, Flow *fine, Gather *gather) {
     PetscSFNode *owners = NULL;
     TRY(collective_status(fine->domain->comm, plan_gather(coarse, fine->domain, gather, &owners)));
     TRY_PETSC(PetscSFCreate(fine->domain->comm, &gather->graph));
-    TRY_PETSC(PetscSFSetGraph(gather->graph, coarse->domain->cells, gather->count[0] * gather->count[1] * gather->count[2], NULL,
-                              PETSC_COPY_VALUES, owners, PETSC_COPY_VALUES));
+    TRY_PETSC(PetscSFSetGraph(gather->graph, coarse->domain->cells,
+                              gather->count[0] * gather->count[1] * gather->count[2], NULL, PETSC_COPY_VALUES,
+                              owners, PETSC_COPY_VALUES));
     for (int block = 0; block < fine->phase.grid->blocks; block++) {
         const void *values = distribution_at(&coarse->f, block, 0);
-        TRY_PETSC(PetscSFBcastBegin(gather->graph, fine->transport.unit, values, gather->gathered, MPI_REPLACE));
-        TRY_PETSC(PetscSFBcastEnd(gather->graph, fine->transport.unit, values, gather->gathered, MPI_REPLACE));
+        TRY_PETSC(
+            PetscSFBcastBegin(gather->graph, fine->transport.unit, values, gather->gathered, MPI_REPLACE));
+        TRY_PETSC(
+            PetscSFBcastEnd(gather->graph, fine->transport.unit, values, gather->gathered, MPI_REPLACE));
         for (int cell = 0; cell < fine->domain->cells; cell++)
             interpolate_cell(gather, fine, block, cell);
     }

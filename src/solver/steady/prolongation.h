@@ -2,5 +2,6 @@
 
 #include "solver/flow.h"
 
-/* Collective. Interpolates a settled flow onto the one whose mesh it coarsens, whatever their ranks' boxes. */
+/* Collective. Interpolates a settled flow onto the one whose mesh it coarsens, whatever their ranks' boxes.
+ */
 Status prolong(const Flow *coarse, Flow *fine);

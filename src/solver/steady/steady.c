@@ -38,11 +38,13 @@ static void estimate_residuals(Steady *steady) {
     double share = KNOB("SHARE", 1);
     for (int cell = 0; cell < flow->domain->cells; cell++)
         for (int k = 0; k < AMOUNT_SLOTS; k++)
-            steady->residuals[cell].of[k] = steady->pass.system.transport_term[cell].of[k] - share * steady->pass.outflow[cell].of[k];
+            steady->residuals[cell].of[k] =
+                steady->pass.system.transport_term[cell].of[k] - share * steady->pass.outflow[cell].of[k];
     for (int sign = -1; sign <= 1; sign += 2) {
         for (const WallFace *wall = flow->walls.faces; wall < flow->walls.faces + flow->walls.count; wall++)
             for (int k = 0; k < AMOUNT_SLOTS; k++)
-                steady->residuals[flow->domain->boundary[wall->boundary].cell].of[k] += sign * wall->emitted.of[k];
+                steady->residuals[flow->domain->boundary[wall->boundary].cell].of[k] +=
+                    sign * wall->emitted.of[k];
         if (sign < 0)
             walls_update(&flow->walls, &flow->f, &flow->pending);
     }
@@ -51,11 +53,14 @@ static void estimate_residuals(Steady *steady) {
         const CellState *state = &steady->states[cell];
         if (state->density == 0)
             continue;
-        double temperature = state_theta(state) / collider->gas->gas_constant, mass = steady->volumes[cell] * state->density;
+        double temperature = state_theta(state) / collider->gas->gas_constant,
+               mass = steady->volumes[cell] * state->density;
         ExchangeRates rates = collider->model->exchange_rates(collider, state->density, temperature);
         InternalState goal = internal_equilibrium(collider->gas, temperature);
-        steady->residuals[cell].of[AMOUNT_ROTATION] += mass * rates.rotation * (goal.rotational_energy - state->rotational_energy);
-        steady->residuals[cell].of[AMOUNT_VIBRATION] += mass * rates.vibration * (goal.vibrational_energy - state->vibrational_energy);
+        steady->residuals[cell].of[AMOUNT_ROTATION] +=
+            mass * rates.rotation * (goal.rotational_energy - state->rotational_energy);
+        steady->residuals[cell].of[AMOUNT_VIBRATION] +=
+            mass * rates.vibration * (goal.vibrational_energy - state->vibrational_energy);
     }
 }
 
@@ -63,9 +68,11 @@ static CellState corrected_state(const Steady *steady, int cell) {
     const Flow *flow = steady->flow;
     int site = flow->domain->site[cell];
     const double *q = steady->correction.jacobian.state[site].of, *dq = steady->correction.changes[site].of;
-    double sigma = sqrt(q[MACRO_THETA]), knudsen = q[MACRO_VISCOSITY] / (q[MACRO_DENSITY] * sigma) / (flow->plan->mesh->body_length / 2);
+    double sigma = sqrt(q[MACRO_THETA]),
+           knudsen = q[MACRO_VISCOSITY] / (q[MACRO_DENSITY] * sigma) / (flow->plan->mesh->body_length / 2);
     double weight = KNOB("WEIGHT", 1) / (1 + pow(knudsen / KNOB("FADE", 0.3), 2));
-    double size = fmax(fmax(fabs(dq[MACRO_DENSITY]), fabs(dq[MACRO_THETA])), sqrt(dot3(dq + MACRO_VELOCITY, dq + MACRO_VELOCITY)) / sigma);
+    double size = fmax(fmax(fabs(dq[MACRO_DENSITY]), fabs(dq[MACRO_THETA])),
+                       sqrt(dot3(dq + MACRO_VELOCITY, dq + MACRO_VELOCITY)) / sigma);
     weight /= fmax(1, weight * size / KNOB("CAP", 0.3));
     CellState state = steady->states[cell];
     state.density *= 1 + weight * dq[MACRO_DENSITY];
@@ -74,8 +81,10 @@ static CellState corrected_state(const Steady *steady, int cell) {
         for (int e = 0; e < 3; e++)
             state.theta[d][e] *= 1 + weight * dq[MACRO_THETA];
     }
-    state.rotational_energy = fmax(state.rotational_energy / 2, state.rotational_energy + weight * dq[MACRO_ROTATION]);
-    state.vibrational_energy = fmax(state.vibrational_energy / 2, state.vibrational_energy + weight * dq[MACRO_VIBRATION]);
+    state.rotational_energy =
+        fmax(state.rotational_energy / 2, state.rotational_energy + weight * dq[MACRO_ROTATION]);
+    state.vibrational_energy =
+        fmax(state.vibrational_energy / 2, state.vibrational_energy + weight * dq[MACRO_VIBRATION]);
     return state;
 }
 
@@ -97,7 +106,8 @@ static void set_target(Steady *steady, int cell, bool corrected) {
     }
     double rate = target.rate;
     if (flow->coupled_term) {
-        static const char *dummy; (void)dummy;
+        static const char *dummy;
+        (void)dummy;
         double cycle[] = {KNOB("S0", 1), KNOB("S1", 4), KNOB("S2", 16)};
         rate *= cycle[flow->report.progress.step % (int)KNOB("SN", 3)];
         steady->steps[cell] = 1 / rate;
@@ -125,7 +135,8 @@ static void prepare_pass(Steady *steady, bool corrected) {
             flow_measure(flow, &flow->f);
             read_states(steady);
         }
-        flow->unfitted += flow->coupled_term->evaluate(&flow->collider, flow->coupled_work, steady->volumes, &flow->f, flow->moments, &steady->pass.term);
+        flow->unfitted += flow->coupled_term->evaluate(&flow->collider, flow->coupled_work, steady->volumes,
+                                                       &flow->f, flow->moments, &steady->pass.term);
     }
     log_end(EVENT_COLLISIONS);
     walls_update(&flow->walls, &flow->f, &flow->pending);
@@ -138,7 +149,8 @@ static void apply_coupled_change(Steady *steady) {
     flow->coupled_term->smooth(&flow->collider, flow->coupled_work, steady->steps, steady->states, change);
     for (int block = 0; block < flow->phase.grid->blocks; block++) {
         void *values = distribution_at(&flow->f, block, 0);
-        flow->phase.kernels->add_change(&flow->phase, distribution_at(change, block, 0), steady->pass.system.floor, flow->f.cells, values);
+        flow->phase.kernels->add_change(&flow->phase, distribution_at(change, block, 0),
+                                        steady->pass.system.floor, flow->f.cells, values);
     }
     flow_measure(flow, &flow->f);
     log_end(EVENT_COLLISIONS);
@@ -174,22 +186,31 @@ Status steady_step(Steady *steady) {
     if (corrected) {
         estimate_residuals(steady);
         log_begin(EVENT_CORRECTION);
-        Status status = correction_solve(&steady->correction, steady->states, steady->residuals, flow->report.progress.pseudo_cfl, &solved);
+        Status status = correction_solve(&steady->correction, steady->states, steady->residuals,
+                                         flow->report.progress.pseudo_cfl, &solved);
         log_end(EVENT_CORRECTION);
         TRY(status);
     }
     flow->report.progress.step++;
     prepare_pass(steady, corrected && solved);
     long unfit = flow->unfitted;
-    StepOutcome outcome = {.rates = steady->pass.system.transport_term, .boundary = flow->transport.boundary_flux};
+    StepOutcome outcome = {.rates = steady->pass.system.transport_term,
+                           .boundary = flow->transport.boundary_flux};
     TRY(monitor_report(&steady->monitor, flow, &outcome));
     adapt_cfl(steady, solved);
     if (KNOB("TRACE", 0) && flow->domain->first[0] + flow->domain->first[1] + flow->domain->first[2] == 0) {
-        PetscInt its; KSPGetIterationNumber(steady->correction.solver, &its);
+        PetscInt its;
+        KSPGetIterationNumber(steady->correction.solver, &its);
         int worst = 0, at[3];
-        for (int c = 0; c < flow->domain->cells; c++) if (fabs(outcome.rates[c].of[1]) > fabs(outcome.rates[worst].of[1])) worst = c;
+        for (int c = 0; c < flow->domain->cells; c++)
+            if (fabs(outcome.rates[c].of[1]) > fabs(outcome.rates[worst].of[1]))
+                worst = c;
         domain_cell_index(flow->domain, worst, at);
-        fprintf(stderr, "T %d %3ld res %.2e bal %.1e cfl %.0f its %d drag %.6g q %.6g Q %.6g unfit %ld at %d,%d,%d\n", (int)mesh_cell_count(flow->domain->mesh), flow->report.progress.step, flow->report.residual, flow->report.balance[2], flow->report.progress.pseudo_cfl, (int)its, flow->report.loads.drag, flow->report.loads.peak_heat_flux, flow->report.loads.heat_load, unfit, at[0], at[1], at[2]);
+        fprintf(stderr,
+                "T %d %3ld res %.2e bal %.1e cfl %.0f its %d drag %.6g q %.6g Q %.6g unfit %ld at %d,%d,%d\n",
+                (int)mesh_cell_count(flow->domain->mesh), flow->report.progress.step, flow->report.residual,
+                flow->report.balance[2], flow->report.progress.pseudo_cfl, (int)its, flow->report.loads.drag,
+                flow->report.loads.peak_heat_flux, flow->report.loads.heat_load, unfit, at[0], at[1], at[2]);
     }
     return STATUS_OK;
 }

@@ -11,9 +11,9 @@ typedef struct {
     Monitor monitor;
     KineticPass pass;
     Correction correction;
-    GaussianTable removed; /* the second table of the flow's `pending` */
-    CellState *states;     /* [cell]; density 0 where it is empty */
-    Amounts *residuals;    /* [cell] */
+    GaussianTable removed;   /* the second table of the flow's `pending` */
+    CellState *states;       /* [cell]; density 0 where it is empty */
+    Amounts *residuals;      /* [cell] */
     double *steps, *volumes; /* [cell], for a coupled term */
     double best_residual;
 } Steady;
