@@ -81,6 +81,16 @@ static void test_overrides(void **state) {
     assert_true(setup.initial.regions[0].state.density == 3 && setup.geometry.size[1] == 4);
 }
 
+static void test_files_are_relative_to_the_case(void **state) {
+    (void)state;
+    parse(CYLINDER_CASE, OVERRIDES("geometry={shape: stl, file: 'mes \u00E9tudes\\probe.stl', axis: -Z}"));
+    assert_string_equal(setup.geometry.file, "/cases/mes \u00E9tudes/probe.stl");
+    assert_true(setup.geometry.axis == -3 && setup.geometry.scale == 1);
+    parse(CYLINDER_CASE, OVERRIDES("geometry={shape: mesh, file: /grids/a.xyz, axisymmetric: yes}"));
+    assert_string_equal(setup.geometry.file, "/grids/a.xyz");
+    assert_true(setup.geometry.axisymmetric);
+}
+
 static void test_untidy_text_gives_the_same_case(void **state) {
     (void)state;
     static Case tidy;
@@ -166,6 +176,7 @@ int main(void) {
         cmocka_unit_test(test_initial_state),
         cmocka_unit_test(test_box_and_settings),
         cmocka_unit_test(test_overrides),
+        cmocka_unit_test(test_files_are_relative_to_the_case),
         cmocka_unit_test(test_untidy_text_gives_the_same_case),
         cmocka_unit_test(test_json_reads_back_to_the_same_case),
         cmocka_unit_test(test_every_input_parses),

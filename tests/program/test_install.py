@@ -1,0 +1,98 @@
+"""The installed copy and the Debian package, used from outside the checkout."""
+import os
+import shlex
+import subprocess
+
+import pytest
+
+from conftest import ENVIRONMENT, PROGRAM, ROOT, Result, launcher
+
+BUILD = PROGRAM.parent
+SMALL = ["--set", "mesh.cells=[16, 12]", "--set", "freestream.mach=4"]
+
+USER_PROGRAM = r"""
+#include <bowshock/bowshock.h>
+int main(int argc, char **argv) {
+    Bowshock *flow = NULL;
+    if (bowshock_initialize(1, argv) || bowshock_load(MPI_COMM_WORLD, argv[argc - 1], &flow))
+        return 1;
+    bowshock_set(flow, "wall.temperature=-1");
+    printf("%d %s\n", bowshock_check(flow, 1), bowshock_error());
+    bowshock_destroy(flow);
+    bowshock_finalize();
+}
+"""
+
+USER_PROJECT = """
+cmake_minimum_required(VERSION 3.20)
+project(user C)
+find_package(bowshock 0.1 REQUIRED)
+add_executable(user user.c)
+target_link_libraries(user PRIVATE bowshock::bowshock)
+"""
+
+
+def output_of(*words, cwd=None, **environment):
+    done = subprocess.run(list(map(str, words)), cwd=cwd, env={**ENVIRONMENT, **environment}, text=True,
+                          capture_output=True, timeout=300)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def case_in(prefix):
+    return prefix / "share/bowshock/inputs/nitrogen-cylinder.yaml"
+
+
+def library_in(prefix):
+    return next(prefix.rglob("libbowshock.so"))
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("install")
+    output_of("cmake", "--install", BUILD, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved")
+
+
+def test_a_moved_installation_uses_its_own_library(prefix):
+    libraries = output_of("ldd", prefix / "bin/bowshock")
+    assert str(prefix) in libraries and str(ROOT) + os.sep not in libraries
+
+
+def test_the_library_exports_only_the_public_api(prefix):
+    header = (prefix / "include/bowshock/bowshock.h").read_text()
+    names = output_of("nm", "--dynamic", "--defined-only", "--just-symbols", library_in(prefix)).split()
+    assert "bowshock_run" in names
+    assert [name for name in names if not name.startswith("bowshock_") or f"{name}(" not in header] == []
+
+
+def build_with_pkg_config(prefix, folder):
+    flags = output_of("pkg-config", "--cflags", "--libs", "bowshock",
+                      PKG_CONFIG_PATH=str(library_in(prefix).parent / "pkgconfig"))
+    output_of("mpicc", "user.c", "-o", "user", *shlex.split(flags), cwd=folder)
+
+
+def build_with_cmake(prefix, folder):
+    (folder / "CMakeLists.txt").write_text(USER_PROJECT)
+    output_of("cmake", ".", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=folder)
+    output_of("cmake", "--build", folder)
+
+
+@pytest.mark.parametrize("build", [build_with_pkg_config, build_with_cmake])
+def test_a_program_builds_against_the_installation(prefix, tmp_path, build):
+    (tmp_path / "user.c").write_text(USER_PROGRAM)
+    build(prefix, tmp_path)
+    assert output_of(tmp_path / "user", case_in(prefix)).startswith("2 --set wall.temperature=-1")
+
+
+def test_the_debian_package_runs_the_main_job(tmp_path):
+    output_of("cpack", "-B", tmp_path, cwd=BUILD)
+    (package,) = tmp_path.glob("bowshock_*.deb")
+    needs = output_of("dpkg-deb", "--field", package, "Depends")
+    assert all(name in needs for name in ["openmpi-bin", "libpetsc", "libhdf5-openmpi", "libcgns"])
+    output_of("dpkg-deb", "--extract", package, tmp_path)
+    prefix = tmp_path / "usr"
+    output_of(*launcher(2), prefix / "bin/bowshock", "run", case_in(prefix), *SMALL, "--output", "out",
+              cwd=tmp_path)
+    summary = Result(tmp_path / "out").summary
+    assert summary["converged"] and 1 < summary["drag_coefficient"] < 2.5
