@@ -10,7 +10,7 @@
 typedef struct {
     int file, base, zone, solution;
     double *column; /* one field of a slab or a patch */
-} Target;
+} Destination;
 
 double cgns_fields_bytes(const Solution *solution) {
     const Mesh *mesh = solution->plan->mesh;
@@ -18,13 +18,13 @@ double cgns_fields_bytes(const Solution *solution) {
     return (CELL_FIELD_COUNT + solution->levels) * (sizeof(double) * places + 3e3 * zones);
 }
 
-static Status begin_solution(Target *target, const char *name) {
+static Status begin_solution(Destination *target, const char *name) {
     return cgns_status(cg_sol_write(target->file, target->base, target->zone, name, CGNS_ENUMV(CellCenter),
                                     &target->solution));
 }
 
 /* `piece` is NULL for the whole zone. */
-static Status write_field(const Target *target, const Quantity *quantity, const Box *piece,
+static Status write_field(const Destination *target, const Quantity *quantity, const Box *piece,
                           const void *records, size_t record_bytes, int64_t count) {
     quantity_column(quantity, records, record_bytes, (size_t)count, target->column);
     int field = 0;
@@ -45,7 +45,7 @@ static Status write_field(const Target *target, const Quantity *quantity, const 
     return cgns_write_exponents(quantity->exponents);
 }
 
-static Status write_quantities(const Target *target, const Quantity *list, const Box *piece,
+static Status write_quantities(const Destination *target, const Quantity *list, const Box *piece,
                                const void *records, size_t record_bytes, int64_t count) {
     for (const Quantity *quantity = list; quantity->name; quantity++)
         if (quantity->cgns_name)
@@ -53,7 +53,7 @@ static Status write_quantities(const Target *target, const Quantity *list, const
     return STATUS_OK;
 }
 
-static Status write_slab(const Target *target, const Box *piece, const CellFields *cells, int levels,
+static Status write_slab(const Destination *target, const Box *piece, const CellFields *cells, int levels,
                          const double *populations) {
     TRY(write_quantities(target, CELL_QUANTITIES, piece, cells, sizeof *cells, box_size(piece)));
     for (int level = 0; level < levels; level++) {
@@ -65,7 +65,7 @@ static Status write_slab(const Target *target, const Box *piece, const CellField
     return STATUS_OK;
 }
 
-static Status write_walls(Target *target, const char *name, const Solution *solution) {
+static Status write_walls(Destination *target, const char *name, const Solution *solution) {
     const Mesh *mesh = solution->plan->mesh;
     target->base = WALL_BASE;
     for (int p = 0; p < mesh->patch_count; p++) {
@@ -89,7 +89,7 @@ static Status write_fields(int file, const char *name, const Solution *solution,
     slab = box_size(&whole) < slab ? box_size(&whole) : slab;
     CellFields *cells = ARENA_NEW(arena, CellFields, slab);
     double *populations = ARENA_NEW(arena, double, slab *levels);
-    Target target = {file, FLOW_BASE, 1, 0, ARENA_NEW(arena, double, slab + solution->face_count)};
+    Destination target = {file, FLOW_BASE, 1, 0, ARENA_NEW(arena, double, slab + solution->face_count)};
     TRY(collective_status(comm, arena_check(arena)));
 
     /* After a failure the writer still takes its slabs, so that no rank is left waiting. */
