@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 volatile sig_atomic_t process_stop_requested;
 
@@ -16,7 +17,30 @@ static void handle(int number, void (*handler)(int), int flags) {
     (void)sigaction(number, &action, NULL);
 }
 
+/* NULL without a launcher. */
+static const char *launched_rank(void) {
+    static const char *const NAMES[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", NULL};
+    const char *rank = NULL;
+    for (const char *const *name = NAMES; *name && !rank; name++)
+        rank = getenv(*name);
+    return rank;
+}
+
+/* Open MPI spends a quarter of a second loading the drivers of network fabrics, and as long again starting a
+ * daemon for a lone process. A job on one machine without a fabric needs neither. */
+static void shorten_mpi_start(void) {
+    const char *ranks = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    bool alone = !launched_rank() && !getenv("SLURM_STEP_ID");
+    bool one_machine = alone || (ranks && here && strcmp(ranks, here) == 0);
+    bool fabric = access("/sys/class/infiniband", F_OK) == 0 || access("/sys/class/cxi", F_OK) == 0;
+    if (alone)
+        (void)setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    if (one_machine && !fabric && !getenv("OMPI_MCA_mtl") && !getenv("OMPI_MCA_btl"))
+        (void)setenv("OMPI_MCA_pml", "ob1", 0);
+}
+
 void process_prepare(void) {
+    shorten_mpi_start();
     handle(SIGTERM, request_stop, 0);
     handle(SIGUSR1, request_stop, 0);
     handle(SIGINT, request_stop, (int)SA_RESETHAND); /* a second Ctrl-C ends the program at once */
@@ -28,11 +52,6 @@ void process_prepare(void) {
 }
 
 bool process_is_first(void) {
-    static const char *const NAMES[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", NULL};
-    for (const char *const *name = NAMES; *name; name++) {
-        const char *rank = getenv(*name);
-        if (rank)
-            return strcmp(rank, "0") == 0;
-    }
-    return true;
+    const char *rank = launched_rank();
+    return !rank || strcmp(rank, "0") == 0;
 }

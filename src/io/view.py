@@ -1,1 +1,131 @@
-"""Opens the results beside it in ParaView."""
+"""Shows the Bowshock results beside this script in ParaView, with the body and its mirrored half.
+
+    paraview --script=DIR/view.py       to explore them
+    pvpython DIR/view.py PICTURE.png    to save a picture
+"""
+import inspect
+import json
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from paraview import simple
+
+FIELD = "TemperatureTranslational"
+WALL_FIELD = "WallHeatFlux"
+
+
+def find_folder() -> Path:
+    """ParaView's window does not tell a script its name, but has it on its command line."""
+    names = [globals().get("__file__", ""), inspect.getfile(find_folder)]
+    if os.path.exists("/proc/self/cmdline"):
+        words = Path("/proc/self/cmdline").read_text(errors="surrogateescape").split("\0")
+        names += [word.replace("--script=", "", 1) for word in words]
+    folders = [Path(name).resolve().parent for name in names if name.endswith(".py")]
+    return next((folder for folder in folders if (folder / "flow.cgns").exists()), Path.cwd())
+
+
+def read(folder: Path, base: str) -> Any:
+    reader = simple.CGNSSeriesReader(registrationName=base, FileNames=[str(folder / "flow.cgns")])
+    if base not in reader.Bases.Available:
+        simple.Delete(reader)
+        return None
+    reader.Bases = [base]
+    reader.UpdatePipelineInformation()
+    reader.CellArrayStatus = reader.CellArrayStatus.Available
+    return simple.MergeBlocks(registrationName=f"{base} cells", Input=reader)
+
+
+def mirror(source: Any, axes: list[bool]) -> Any:
+    for axis, mirrored in zip("XYZ", axes):
+        if mirrored:
+            source = simple.Reflect(registrationName=f"Mirrored in {axis.lower()}", Input=source, Plane=axis)
+    return source
+
+
+def revolve(wall: Any, degrees: float) -> Any:
+    """ParaView revolves about z, so the body's axis is turned there and back."""
+    upright = simple.Transform(registrationName="Axis along z", Input=wall)
+    upright.Transform.Rotate = [0, -90, 0]
+    solid = simple.RotationalExtrusion(Input=simple.ExtractSurface(Input=upright), Resolution=64, Capping=0)
+    solid.Angle = degrees
+    body = simple.Transform(registrationName="Body", Input=solid)
+    body.Transform.Rotate = [0, 90, 0]
+    return body
+
+
+def colour(source: Any, view: Any, field: str, title: str, preset: str, position: list[float]) -> None:
+    display = simple.Show(source, view)
+    simple.ColorBy(display, ("CELLS", field))
+    display.Ambient, display.Diffuse = (0.5, 0.5) if field == WALL_FIELD else (1, 0)
+    colours = simple.GetColorTransferFunction(field)
+    colours.ApplyPreset(preset, True)
+    display.RescaleTransferFunctionToDataRange(False, True)
+    display.SetScalarBarVisibility(view, True)
+    bar = simple.GetScalarBar(colours, view)
+    bar.Title, bar.ComponentTitle, bar.RangeLabelFormat = title, "", "%.3g"
+    bar.TitleColor = bar.LabelColor = [0, 0, 0]
+    bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", position, 0.38
+
+
+def show_line(flow: Any, time: float) -> Any:
+    view = simple.CreateView("XYChartView")
+    view.ViewTime, view.BottomAxisTitle, view.LeftAxisTitle = time, "x (m)", "temperature (K)"
+    display = simple.Show(simple.CellCenters(Input=flow), view)
+    display.UseIndexForXAxis, display.XArrayName = 0, "Points_X"
+    display.SeriesVisibility = [f"Temperature{mode}" for mode in ("Translational", "Rotational", "Vibrational")]
+    return view
+
+
+def show_wall(wall: Any, mesh: dict[str, Any], view: Any) -> None:
+    if mesh["axisymmetric"] or mesh["dimensions"] == 3:
+        body = revolve(wall, 360) if mesh["axisymmetric"] else mirror(wall, mesh["mirrored"])
+        colour(body, view, WALL_FIELD, "wall heat flux (W/m2)", "Inferno (matplotlib)", [0.88, 0.07])
+    else:
+        display = simple.Show(mirror(wall, mesh["mirrored"]), view)
+        simple.ColorBy(display, None)
+        display.AmbientColor = display.DiffuseColor = [0, 0, 0]
+        display.LineWidth = 3
+
+
+def show_flow(flow: Any, wall: Any, mesh: dict[str, Any], time: float) -> Any:
+    view = simple.GetActiveViewOrCreate("RenderView")
+    view.ViewTime, view.UseColorPaletteForBackground, view.Background = time, 0, [1, 1, 1]
+    plane = mirror(flow, [False, True, False] if mesh["axisymmetric"] else mesh["mirrored"])
+    if mesh["dimensions"] == 3:
+        plane.UpdatePipeline(time)
+        low, high = plane.GetDataInformation().GetBounds()[4:]
+        plane = simple.Slice(registrationName="Middle plane", Input=plane)
+        plane.SliceType.Normal = [0, 0, 1]
+        plane.SliceType.Origin = [0, 0, low + 0.50001 * (high - low)]  # not along the cells' faces
+    colour(plane, view, FIELD, "translational temperature (K)", "Viridis (matplotlib)", [0.88, 0.55])
+    if wall:
+        show_wall(wall, mesh, view)
+    solid = wall and (mesh["axisymmetric"] or mesh["dimensions"] == 3)
+    view.CameraPosition, view.CameraFocalPoint = [-0.7, 0.15, 1] if solid else [0, 0, 1], [0, 0, 0]
+    view.CameraViewUp = [0, 1, 0]
+    view.ResetCamera()
+    view.GetActiveCamera().Zoom(1.3)
+    return view
+
+
+def show(folder: Path) -> Any:
+    summary = json.loads((folder / "summary.json").read_text())
+    simple._DisableFirstRenderCameraReset()
+    flow, wall = read(folder, "Flow"), read(folder, "Wall")
+    scene = simple.GetAnimationScene()
+    scene.UpdateAnimationUsingDataTimeSteps()
+    scene.AnimationTime = summary["time"]
+    if summary["mesh"]["dimensions"] == 1:
+        return show_line(flow, summary["time"])
+    return show_flow(flow, wall, summary["mesh"], summary["time"])
+
+
+if __name__ != "view":  # ParaView's window runs a script under a name of its own
+    shown = show(find_folder())
+    simple.Render(shown)
+    for picture in getattr(sys, "argv", [])[1:]:
+        if picture.endswith(".png"):
+            shown.ViewSize = [1280, 900]
+            simple.SaveScreenshot(picture, shown)
