@@ -133,8 +133,6 @@ static Status finish_geometry(const Reading *reading) {
     for (const Key *key = GEOMETRY_KEYS; key->name; key++)
         if (shape->required & key->shape_bit && !node_child(reading->node, key->name))
             return key_refuse_missing(key, reading->node);
-    if (geometry->file[0] && geometry->scale == 0)
-        geometry->scale = 1;
     return STATUS_OK;
 }
 

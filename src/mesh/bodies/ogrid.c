@@ -185,12 +185,17 @@ static double even_share_for_hollows(const Builder *builder) {
     return -2 * slowest / (1 - 2 * slowest);
 }
 
-/* If lines still cross, they turn towards rays from the focus. Those never cross, but they meet the wall at a
- * slant. */
-static Status draw_untangled_lines(Builder *builder, const OGrid *grid, Mesh *mesh) {
+/* If lines still cross, they bend sooner, and then turn towards rays from the focus. Those never cross, but
+ * they meet the wall at a slant. */
+static Status draw_untangled_lines(Builder *builder, OGrid *grid, Mesh *mesh) {
+    static const struct {
+        double bend, radial_share;
+    } attempts[] = {{1, 0}, {0.1, 0}, {0.01, 0}, {0.1, 0.25}, {0.1, 0.5}, {0.1, 0.75}, {1, 1}};
     int cell[3] = {0, 0, 0};
-    for (int quarters = 0; quarters <= 4; quarters++) {
-        builder->radial_share = quarters / 4.0;
+    double bend = grid->bend;
+    for (size_t n = 0; n < sizeof attempts / sizeof *attempts; n++) {
+        grid->bend = attempts[n].bend * bend;
+        builder->radial_share = attempts[n].radial_share;
         draw_lines(builder, grid);
         if (builder->stations.body->focus == 0 || !metrics_find_tangled_cell(mesh, 1, cell))
             return STATUS_OK;

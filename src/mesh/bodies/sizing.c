@@ -9,7 +9,7 @@ static double clamp(double value, double low, double high) {
 /* The stand-off of a sphere's or a cylinder's shock, in radii: a fit in the density ratio. */
 static double stand_off(bool planar, double density_ratio) {
     double thinness = 1 / fmax(density_ratio, 1.05), widening = 1 - thinness * thinness;
-    return (planar ? 2.2 : 0.8) * thinness / (widening * widening);
+    return (planar ? 2.2 : 0.8) * thinness / pow(widening, 2.5);
 }
 
 static void size_outer_boundary(const Body *body, const MeshScales *scales, Sizing *sizing) {
@@ -28,7 +28,7 @@ static void size_outer_boundary(const Body *body, const MeshScales *scales, Sizi
     /* Below Mach 1.5 the disturbance spreads ever farther, and below Mach 1 in every direction. */
     double subsonic = clamp((1.5 - mach) / 0.5, 0, 1), far = (planar ? 30 : 15) * size;
     sizing->precursor += subsonic * subsonic * 2 * far;
-    sizing->reach = (1 - subsonic) * fmax(8, fmin(3 * radii, 15)) * size + subsonic * far;
+    sizing->reach = (1 - subsonic) * fmax(8, fmin(7 * radii, 30)) * size + subsonic * far;
     sizing->wake = (1 - subsonic) * 3.5 * fmax(body->radius, body->length / 3) + subsonic * far;
 }
 

@@ -10,7 +10,7 @@ static const double WIDEST_CRACK = 0.04, WIDEST_SMOOTHING = 0.08; /* in radii of
 typedef struct {
     bool hit;
     MeridianPoint point;
-    double facet_length, facet_slope; /* in the meridian's plane */
+    double facet_length; /* in the meridian's plane */
     double arc, smoothing;
 } Ray;
 
@@ -84,8 +84,7 @@ static void add_segment(Slicer *slicer, MeridianPoint a, MeridianPoint b, const 
         /* CAD files keep the parts of surfaces that end up inside the body. */
         MeridianPoint focus = {slicer->focus, 0};
         if (!slicer->rays[n].hit || apart(focus, point) > apart(focus, slicer->rays[n].point))
-            slicer->rays[n] =
-                (Ray){.hit = true, .point = point, .facet_length = length, .facet_slope = slope};
+            slicer->rays[n] = (Ray){.hit = true, .point = point, .facet_length = length};
     }
 }
 
@@ -150,18 +149,29 @@ static Status close_cracks(Slicer *slicer) {
     return STATUS_OK;
 }
 
+/* Looks a few rays to either side, so that cracks and slivers pass neither for edges nor for fine facets. */
+static double local_smoothing(const Slicer *slicer, int n) {
+    enum { REACH = 4 };
+    int first = n > REACH ? n - REACH : 0, last = n + REACH < RAYS ? n + REACH : RAYS - 1;
+    MeridianPoint a = slicer->rays[first].point, b = slicer->rays[n].point, c = slicer->rays[last].point;
+    a = n == 0 ? (MeridianPoint){c.x, -c.r} : a;
+    c = n == RAYS - 1 ? (MeridianPoint){a.x, -a.r} : c;
+    double ahead = (b.x - a.x) * (c.x - b.x) + (b.r - a.r) * (c.r - b.r), facet_length = 0;
+    if (ahead < cos(SHARP_EDGE) * apart(a, b) * apart(b, c))
+        return 0;
+    for (int near = first; near <= last; near++)
+        facet_length = fmax(facet_length, slicer->rays[near].facet_length);
+    return fmin(0.7 * facet_length, WIDEST_SMOOTHING * slicer->radius);
+}
+
 /* The width follows the facets, and narrows so fast towards an edge that it never reaches across. */
 static void choose_smoothing(Slicer *slicer) {
     Ray *rays = slicer->rays;
     for (int n = 0; n < RAYS; n++) {
         const Ray *before = &rays[n > 0 ? n - 1 : 0];
-        bool at_pole = n == 0 || n == RAYS - 1;
-        double turn =
-            at_pole ? 2 * (M_PI / 2 - fabs(rays[n].facet_slope)) : rays[n].facet_slope - before->facet_slope;
         double step = apart(before->point, rays[n].point);
         rays[n].arc = before->arc + step;
-        rays[n].smoothing =
-            fabs(turn) > SHARP_EDGE ? 0 : fmin(0.7 * rays[n].facet_length, WIDEST_SMOOTHING * slicer->radius);
+        rays[n].smoothing = local_smoothing(slicer, n);
         rays[n].smoothing = fmin(rays[n].smoothing, before->smoothing + 0.25 * step);
     }
     for (int n = RAYS - 2; n >= 0; n--)

@@ -5,7 +5,7 @@
 #include "mesh/bodies/slice.h"
 
 enum { MERIDIANS = 96, AZIMUTH_TAPS = 8, MOST_SAMPLES = 20000 };
-static const double ASYMMETRY = 0.005, FARTHEST = 0.12; /* in radii */
+static const double LARGEST_ASYMMETRY = 0.02, MEAN_ASYMMETRY = 0.001, FARTHEST = 0.12; /* in radii */
 
 typedef MeridianPoint Slices[MERIDIANS][SLICE_POINTS];
 
@@ -61,9 +61,11 @@ static double share_poles(Slices slices, Body *body) {
         rear += slices[m][SLICE_POINTS - 1].x / MERIDIANS;
     }
     for (int m = 0; m < MERIDIANS; m++) {
-        double at_nose = slices[m][0].x, at_rear = slices[m][SLICE_POINTS - 1].x - (rear - nose);
-        for (int n = 0; n < SLICE_POINTS; n++)
-            slices[m][n].x -= at_nose + (at_rear - at_nose) * n / (SLICE_POINTS - 1);
+        double at_nose = nose - slices[m][0].x, at_rear = rear - slices[m][SLICE_POINTS - 1].x;
+        for (int n = 0; n < SLICE_POINTS; n++) {
+            double part = (double)n / (SLICE_POINTS - 1);
+            slices[m][n].x += at_nose * pow(1 - part, 16) + at_rear * pow(part, 16) - nose;
+        }
         slices[m][0].r = slices[m][SLICE_POINTS - 1].r = 0;
     }
     body->length = rear - nose;
@@ -117,13 +119,19 @@ static double distance_to_meridian(const Body *body, double azimuth, MeridianPoi
     return copysign(sqrt(nearest.square), nearest.outside);
 }
 
+/* Facets are seldom laid symmetrically, and sharp edges are cut a little differently each time. */
 static bool is_mirrored(const Body *body, Slices slices) {
-    for (int m = 1; m < MERIDIANS / 2; m++)
-        for (int n = 0; n < SLICE_POINTS; n += 16)
-            if (fabs(distance_to_meridian(body, 2 * M_PI * m / MERIDIANS, slices[MERIDIANS - m][n])) >
-                ASYMMETRY * body->radius)
-                return false;
-    return true;
+    double largest = 0, total = 0, count = 0;
+    for (int m = 1; m < MERIDIANS / 2; m++) {
+        for (int n = 0; n < SLICE_POINTS; n += 16) {
+            double distance =
+                fabs(distance_to_meridian(body, 2 * M_PI * m / MERIDIANS, slices[MERIDIANS - m][n]));
+            largest = fmax(largest, distance);
+            total += distance;
+            count++;
+        }
+    }
+    return largest < LARGEST_ASYMMETRY * body->radius && total / count < MEAN_ASYMMETRY * body->radius;
 }
 
 static void note_distance(Wrapping *wrapping, double distance, double azimuth, MeridianPoint point) {

@@ -102,6 +102,13 @@ Extent placement_extent_of(const Mesh *mesh, BoundaryKind kind) {
     return extent;
 }
 
+static void level_nodes(const Block *block, IndexRange nodes, int normal, double level, double tolerance) {
+    FOR_RANGE (node, nodes) {
+        double *coordinate = &block_node(block, node)[normal];
+        *coordinate = fabs(*coordinate - level) <= tolerance ? level : *coordinate;
+    }
+}
+
 /* Makes the patch exactly plane, at one of the two ends of the grid if it is there. */
 static Status level_symmetry_patch(const SideMap *map, const Block *block, const Patch *patch,
                                    const Extent *grid, int *normal, double *level) {
@@ -121,10 +128,12 @@ static Status level_symmetry_patch(const SideMap *map, const Block *block, const
     const double preferred[3] = {grid->low[*normal], grid->high[*normal], 0};
     for (int n = 0; n < 3; n++)
         *level = fabs(*level - preferred[n]) <= tolerance ? preferred[n] : *level;
-    IndexRange nodes = patch_nodes(map->mesh, patch);
-    FOR_RANGE (node, nodes) {
-        block_node(block, node)[*normal] = *level;
-    }
+    level_nodes(block, patch_nodes(map->mesh, patch), *normal, *level, INFINITY);
+    /* An axis in the plane moves with it, and so stays collapsed. */
+    for (int p = 0; p < map->mesh->patch_count && map->mesh->dimensions == 3; p++)
+        if (map->mesh->patches[p].kind == BOUNDARY_AXIS)
+            level_nodes(block, patch_nodes(map->mesh, &map->mesh->patches[p]), *normal, *level,
+                        2 * tolerance);
     return STATUS_OK;
 }
 

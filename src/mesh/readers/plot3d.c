@@ -56,7 +56,8 @@ static bool read_header(const Stream *stream, Layout *layout) {
     for (int b = 0; b < layout->block_count; b++) {
         int64_t nodes[3];
         block_nodes(stream, layout, b, nodes);
-        if (nodes[0] < 1 || nodes[1] < 1 || nodes[2] < 1)
+        if (nodes[0] < 1 || nodes[1] < 1 || nodes[2] < 1 ||
+            (nodes[0] > 1) + (nodes[1] > 1) + (nodes[2] > 1) < 2)
             return false;
         layout->nodes += (double)nodes[0] * (double)nodes[1] * (double)nodes[2];
     }

@@ -76,7 +76,7 @@ static bool lies_on_axis(const Block *block, int side, IndexRange nodes) {
     return true;
 }
 
-static void detect_axis(const SideMap *map, const Block *block, int side, bool axisymmetric) {
+static Status detect_axis(const SideMap *map, const Block *block, int side, bool axisymmetric) {
     IndexRange cells = range_of_side(map->mesh->cells, side);
     FOR_RANGE (cell, cells) {
         IndexRange nodes = nodes_of_face(map->mesh, side, cell);
@@ -86,11 +86,17 @@ static void detect_axis(const SideMap *map, const Block *block, int side, bool a
             }
         } else if (is_collapsed(map->mesh, side, cell)) {
             close_face(block, side, nodes);
+        } else if (side_map_face(map, side, cell)->kind == BOUNDARY_AXIS) {
+            return FAIL(STATUS_BAD_INPUT,
+                        "side %s is no axis: it has area, and is not on y = 0 of a grid with "
+                        "geometry.axisymmetric: true",
+                        side_map_name(map, side));
         } else {
             continue;
         }
         *side_map_face(map, side, cell) = (SideFace){.assigned = true, .kind = BOUNDARY_AXIS};
     }
+    return STATUS_OK;
 }
 
 static void detect_seam(const SideMap *map, const Block *block, int direction) {
@@ -156,17 +162,18 @@ static void detect_cut(const SideMap *map, const Block *block, int side, int dir
     }
 }
 
-void topology_detect(const SideMap *map, const Block *block, bool axisymmetric) {
+Status topology_detect(const SideMap *map, const Block *block, bool axisymmetric) {
     int dimensions = map->mesh->dimensions;
     for (int d = 0; d < dimensions; d++)
         detect_seam(map, block, d);
     for (int side = 0; side < 2 * dimensions; side++) {
-        detect_axis(map, block, side, axisymmetric);
+        TRY(detect_axis(map, block, side, axisymmetric));
         bool collapsed = is_collapsed(map->mesh, side, range_of_side(map->mesh->cells, side).begin);
         for (int d = 0; d < dimensions && !collapsed; d++)
             if (d != side / 2)
                 detect_cut(map, block, side, d);
     }
+    return STATUS_OK;
 }
 
 Status topology_check_periodic(const SideMap *map, const Block *block) {
@@ -187,6 +194,22 @@ Status topology_check_periodic(const SideMap *map, const Block *block) {
                     side_map_name(map, side), side_map_name(map, side + 1));
             for (int c = 0; c < 3; c++)
                 twin[c] = block_node(block, node)[c] + period[c];
+        }
+    }
+    return STATUS_OK;
+}
+
+Status topology_check_areas(const SideMap *map) {
+    for (int side = 0; side < 2 * map->mesh->dimensions; side++) {
+        IndexRange cells = range_of_side(map->mesh->cells, side);
+        FOR_RANGE (cell, cells) {
+            double face[3], centre[3];
+            metrics_outward_face(map->mesh, side, cell, face, centre);
+            if ((vector_length(face) == 0) != (side_map_face(map, side, cell)->kind == BOUNDARY_AXIS))
+                return FAIL(STATUS_BAD_INPUT,
+                            "side %s is neither open nor properly collapsed near (%.4g, %.4g, %.4g) m; make "
+                            "its nodes coincide there",
+                            side_map_name(map, side), centre[0], centre[1], centre[2]);
         }
     }
     return STATUS_OK;

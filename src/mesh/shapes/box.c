@@ -24,11 +24,15 @@ static void box_node(const Mesh *mesh, const int index[3], double position[3]) {
 }
 
 static Status make_patches(const Geometry *geometry, Mesh *mesh, Arena *scratch) {
-    for (int b = 0; b < geometry->boundary_count; b++)
+    for (int b = 0; b < geometry->boundary_count; b++) {
+        if (geometry->boundaries[b].kind == BOUNDARY_AXIS)
+            return FAIL(STATUS_BAD_INPUT, "a box has no axis; use symmetry on side %s",
+                        mesh_side_name(geometry->boundaries[b].side));
         if (geometry->boundaries[b].side >= 2 * mesh->dimensions)
             return FAIL(STATUS_BAD_INPUT,
                         "a %dD box has no side %s; remove its boundary or raise geometry.dimensions",
                         mesh->dimensions, mesh_side_name(geometry->boundaries[b].side));
+    }
     SideMap map;
     TRY(side_map_create(mesh, (int[3]){0, 1, 2}, scratch, &map));
     for (int side = 0; side < 2 * mesh->dimensions; side++)

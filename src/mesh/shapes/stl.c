@@ -49,13 +49,18 @@ static Status refuse_wrapping(const Wrapping *wrapping, const Rotation *rotation
                 error_message(), place[0], place[1], place[2]);
 }
 
+static double without_minus_zero(double component) {
+    return fabs(component) < 5e-4 ? 0 : component;
+}
+
 static void describe_direction(const double unit[3], const char *role, Mesh *mesh) {
     int nearest = vector_largest_component(unit);
     if (fabs(unit[nearest]) > 1 - 1e-5)
         text_append(mesh->note, sizeof mesh->note, "%s%s",
                     frame_direction_name((int)copysign(nearest + 1, unit[nearest])), role);
     else
-        text_append(mesh->note, sizeof mesh->note, "(%.3f, %.3f, %.3f)%s", unit[0], unit[1], unit[2], role);
+        text_append(mesh->note, sizeof mesh->note, "(%.3f, %.3f, %.3f)%s", without_minus_zero(unit[0]),
+                    without_minus_zero(unit[1]), without_minus_zero(unit[2]), role);
 }
 
 static void describe(const Geometry *geometry, Points corners, const Rotation *rotation,

@@ -88,7 +88,7 @@ static Status find_boundaries(Import *import, Arena *scratch, Mesh *mesh) {
     TRY(side_map_create(mesh, import->flat.file_direction, scratch, &import->map));
     TRY(side_map_apply(map, import->file.boundaries, import->file.boundary_count));
     TRY(side_map_apply(map, import->geometry->boundaries, import->geometry->boundary_count));
-    topology_detect(map, &import->block, import->axisymmetric);
+    TRY(topology_detect(map, &import->block, import->axisymmetric));
     TRY(side_map_make_patches(map));
     for (int side = 0; side < 2 * mesh->dimensions; side++) {
         if (side_map_has(map, side, BOUNDARY_AXIS))
@@ -139,6 +139,7 @@ static Status import_grid(const Geometry *geometry, const char *bytes, size_t si
     mesh->axisymmetric = import->axisymmetric;
     TRY(placement_settle_symmetry(&import->map, &import->block));
     TRY(check_cells(import, mesh)); /* again, since nodes have been welded and levelled */
+    TRY(topology_check_areas(&import->map));
     if (placement_handedness(mesh) < 0)
         placement_reverse_i(mesh, &import->block);
     placement_measure_body(mesh, &import->block);

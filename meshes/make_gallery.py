@@ -1,0 +1,97 @@
+#!/usr/bin/env python3
+"""Writes the example geometry beside this script. Needs numpy and h5py."""
+
+import struct
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+FOLDER = Path(__file__).parent
+
+
+def stretched(nodes: int, rate: float) -> Array:
+    """From 0 to 1, crowded towards 0, as a column."""
+    return np.asarray(np.expm1(rate * np.linspace(0, 1, nodes)) / np.expm1(rate)).reshape(-1, 1)
+
+
+def write_leading_edge(path: Path) -> None:
+    """Plot3D text: the upper half of a wing's elliptic nose, 0.2 m thick."""
+    angle = np.linspace(0, np.pi / 2, 33)
+    normal = np.arctan2(0.2 * np.sin(angle), 0.1 * np.cos(angle))
+    away = stretched(33, 3.5) * (0.2 + 0.12 * normal**2)
+    x = 0.2 * (1 - np.cos(angle)) - away * np.cos(normal)
+    y = 0.1 * np.sin(angle) + away * np.sin(normal)
+    np.savetxt(path, np.concatenate([x, y]).reshape(-1, 6), fmt="%.7f", header="1\n33 33", comments="")
+
+
+def label_node(node: Any, name: str, label: str, kind: str) -> None:
+    for key, text, size in ("name", name, 33), ("label", label, 33), ("type", kind, 3):
+        node.attrs.create(key, text.encode(), dtype=f"S{size}")
+
+
+def add_node(parent: Any, name: str, label: str, value: Any = None) -> Any:
+    """One node of a CGNS file, as the standard maps it onto HDF5."""
+    node = parent.create_group(name, track_order=True)
+    kind = "MT"
+    if value is not None:
+        data = np.frombuffer(value.encode(), np.int8) if isinstance(value, str) else value
+        kind = {"int8": "C1", "int32": "I4", "float32": "R4"}[data.dtype.name]
+        node[" data"] = data
+    label_node(node, name, label, kind)
+    node.attrs["flags"] = np.array([1], np.int32)
+    return node
+
+
+def write_hemisphere(path: Path) -> None:
+    """CGNS with its boundaries: the meridian plane ahead of a hemisphere of radius 0.1 m."""
+    along, away = 25, 33
+    angle = np.linspace(0, np.pi / 2, along)
+    radius = 0.1 + stretched(away, 3.5) * (0.1 + 0.04 * angle**2)
+    boundaries = {
+        "body": ("BCWallViscous", [[1, 1], [along, 1]]),
+        "inflow": ("BCFarfield", [[1, away], [along, away]]),
+        "exit": ("BCOutflowSupersonic", [[along, 1], [along, away]]),
+    }
+    with h5py.File(path, "w", track_order=True) as root:
+        label_node(root, "HDF5 MotherNode", "Root Node of HDF5 File", "MT")
+        root[" format"] = np.frombuffer(b"IEEE_LITTLE_32\0", np.int8)
+        root[" hdf5version"] = np.frombuffer(b"HDF5 Version 1.8".ljust(33, b"\0"), np.int8)
+        add_node(root, "CGNSLibraryVersion", "CGNSLibraryVersion_t", np.array([3.3], np.float32))
+        base = add_node(root, "Base", "CGNSBase_t", np.array([2, 2], np.int32))
+        sizes = np.array([[along, away], [along - 1, away - 1], [0, 0]], np.int32)
+        zone = add_node(base, "Zone", "Zone_t", sizes)
+        add_node(zone, "ZoneType", "ZoneType_t", "Structured")
+        grid = add_node(zone, "GridCoordinates", "GridCoordinates_t")
+        add_node(grid, "CoordinateX", "DataArray_t", (0.1 - radius * np.cos(angle)).astype(np.float32))
+        add_node(grid, "CoordinateY", "DataArray_t", (radius * np.sin(angle)).astype(np.float32))
+        group = add_node(zone, "ZoneBC", "ZoneBC_t")
+        for name, (kind, nodes) in boundaries.items():
+            boundary = add_node(group, name, "BC_t", kind)
+            add_node(boundary, "PointRange", "IndexRange_t", np.array(nodes, np.int32))
+
+
+def write_probe(path: Path) -> None:
+    """Binary STL in millimetres, about z: a 45 degree sphere-cone with a tapered back."""
+    nose, shoulder = np.radians(np.linspace(0, 45, 5)), np.radians(np.linspace(45, 130, 6))
+    shoulder_z = 200 + 370 - (200 - 30) * np.sqrt(2)
+    z = np.concatenate([200 * (1 - np.cos(nose)), shoulder_z - 30 * np.cos(shoulder), [600, 600]])
+    r = np.concatenate([200 * np.sin(nose), 370 + 30 * np.sin(shoulder), [183, 0]])
+    azimuth = np.linspace(0, 2 * np.pi, 33)
+    x, y = np.outer(r, np.cos(azimuth)), np.outer(r, np.sin(azimuth))
+    rings = np.stack(np.broadcast_arrays(x, y, z[:, None]), -1)
+    a, b, c, d = rings[:-1, :-1], rings[:-1, 1:], rings[1:, 1:], rings[1:, :-1]
+    facets = np.concatenate([np.stack([a, b, c], 2)[1:], np.stack([a, c, d], 2)[:-1]]).reshape(-1, 3, 3)
+    normals = np.cross(facets[:, 1] - facets[:, 0], facets[:, 2] - facets[:, 0])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    records = [struct.pack("<12fH", *normal, *facet.ravel(), 0) for normal, facet in zip(normals, facets)]
+    path.write_bytes(struct.pack("<80sI", b"Entry probe, in millimetres", len(records)) + b"".join(records))
+
+
+if __name__ == "__main__":
+    write_leading_edge(FOLDER / "leading-edge.p2d")
+    write_hemisphere(FOLDER / "hemisphere.cgns")
+    write_probe(FOLDER / "probe.stl")
