@@ -38,26 +38,24 @@ include(cmake/SimdVariants.cmake)
 include(cmake/EmbedFiles.cmake)
 embed_files(bowshock_core EMBEDDED_VIEW ${PROJECT_SOURCE_DIR}/src/io/view.py)
 
+# It exports only what include/bowshock marks as visible.
+add_library(bowshock SHARED $<TARGET_OBJECTS:bowshock_core>)
+target_link_libraries(bowshock PUBLIC MPI::MPI_C PRIVATE bowshock_core)
+target_include_directories(bowshock PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(bowshock PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
 file(GLOB app_sources CONFIGURE_DEPENDS src/app/*.c)
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/solver/simulation.c)
-  # It exports only what include/bowshock marks as visible.
-  add_library(bowshock SHARED $<TARGET_OBJECTS:bowshock_core>)
-  target_link_libraries(bowshock PUBLIC MPI::MPI_C PRIVATE bowshock_core)
-  target_include_directories(bowshock PUBLIC
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  set_target_properties(bowshock PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+add_executable(bowshock_program ${app_sources})
+target_include_directories(bowshock_program PRIVATE src)
+target_link_libraries(bowshock_program PRIVATE bowshock m)
+set_target_properties(bowshock_program PROPERTIES OUTPUT_NAME bowshock)
+file(GLOB examples CONFIGURE_DEPENDS inputs/*.yaml)
+embed_files(bowshock_program EMBEDDED_EXAMPLES ${examples})
+embed_files(bowshock_program EMBEDDED_HELP ${PROJECT_SOURCE_DIR}/src/app/help.txt)
+embed_files(bowshock_program EMBEDDED_PLOT ${PROJECT_SOURCE_DIR}/src/app/plot.py)
 
-  add_executable(bowshock_program ${app_sources})
-  target_include_directories(bowshock_program PRIVATE src)
-  target_link_libraries(bowshock_program PRIVATE bowshock m)
-  set_target_properties(bowshock_program PROPERTIES OUTPUT_NAME bowshock)
-  file(GLOB examples CONFIGURE_DEPENDS inputs/*.yaml)
-  embed_files(bowshock_program EMBEDDED_EXAMPLES ${examples})
-  embed_files(bowshock_program EMBEDDED_HELP ${PROJECT_SOURCE_DIR}/src/app/help.txt)
-  embed_files(bowshock_program EMBEDDED_PLOT ${PROJECT_SOURCE_DIR}/src/app/plot.py)
-
-  include(cmake/Install.cmake)
-endif()
+include(cmake/Install.cmake)
 
 if(BUILD_TESTING)
   enable_testing()
