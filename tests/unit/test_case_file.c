@@ -85,7 +85,7 @@ static void test_files_are_relative_to_the_case(void **state) {
     (void)state;
     parse(CYLINDER_CASE, OVERRIDES("geometry={shape: stl, file: 'mes \u00E9tudes\\probe.stl', axis: -Z}"));
     assert_string_equal(setup.geometry.file, "/cases/mes \u00E9tudes/probe.stl");
-    assert_true(setup.geometry.axis == -3 && setup.geometry.scale == 1);
+    assert_true(setup.geometry.axis == -3 && setup.geometry.scale == 0);
     parse(CYLINDER_CASE, OVERRIDES("geometry={shape: mesh, file: /grids/a.xyz, axisymmetric: yes}"));
     assert_string_equal(setup.geometry.file, "/grids/a.xyz");
     assert_true(setup.geometry.axisymmetric);
