@@ -55,14 +55,14 @@ static void tangled(const double place[3], double point[3]) {
 typedef struct {
     int nodes[3];
     double from[3], to[3];
-    int turn;
+    long turn;
 } Piece;
 #define WHOLE(i, j, k) ((Piece){{i, j, k}, {0, 0, 0}, {1, 1, 1}, 0})
 
 static double coordinate(Mapping *mapping, const Piece *piece, const int node[3], int c) {
     double place[3], point[3];
     for (int d = 0; d < 3; d++) {
-        int along = (d + piece->turn) % 3;
+        long along = (d + piece->turn) % 3;
         place[along] = piece->from[along] +
                        (piece->to[along] - piece->from[along]) * node[d] / fmax(1, piece->nodes[d] - 1);
     }

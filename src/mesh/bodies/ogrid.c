@@ -169,10 +169,10 @@ static Status lay_out_block(Builder *builder, const MeshScales *scales, OGrid *g
 }
 
 /* Normals converge above a hollow. This much of an even fan makes the far directions spread everywhere. */
-static double even_share_for_hollows(const Builder *builder) {
+static double even_share_for_hollows(const Body *body, const Builder *builder) {
     enum { AZIMUTHS = 8, STEPS = 48 };
     double slowest = 0; /* as a multiple of the even fan's rate */
-    for (int k = 0; k < AZIMUTHS && builder->stations.body->focus > 0; k++) {
+    for (int k = 0; k < AZIMUTHS && body->focus > 0; k++) {
         stations_turns(&builder->stations, 2 * M_PI * k / AZIMUTHS, builder->turns);
         double before = 0;
         for (int n = 1; n <= STEPS; n++) {
@@ -193,11 +193,13 @@ static Status draw_untangled_lines(Builder *builder, OGrid *grid, Mesh *mesh) {
     } attempts[] = {{1, 0}, {0.1, 0}, {0.01, 0}, {0.1, 0.25}, {0.1, 0.5}, {0.1, 0.75}, {1, 1}};
     int cell[3] = {0, 0, 0};
     double bend = grid->bend;
+    /* Only a hollow, or the knife edge of a plate, can fold a cell. */
+    bool is_safe = builder->stations.body->focus == 0 && builder->stations.body->radius > 0;
     for (size_t n = 0; n < sizeof attempts / sizeof *attempts; n++) {
         grid->bend = attempts[n].bend * bend;
         builder->radial_share = attempts[n].radial_share;
         draw_lines(builder, grid);
-        if (builder->stations.body->focus == 0 || !metrics_find_tangled_cell(mesh, 1, cell))
+        if (is_safe || !metrics_find_tangled_cell(mesh, 1, cell))
             return STATUS_OK;
     }
     double centre[3];
@@ -215,7 +217,7 @@ static Status build(const Body *body, Builder *builder, const MeshScales *scales
     builder->turns = ARENA_NEW(scratch, double, body->meridians->count);
     TRY(stations_create(body, &builder->sizing, builder->angle_of_attack, scratch, &builder->stations));
     TRY(envelope_create(body, &builder->sizing, builder->angle_of_attack, scratch, &builder->envelope));
-    builder->even_share = even_share_for_hollows(builder);
+    builder->even_share = even_share_for_hollows(body, builder);
     TRY(lay_out_block(builder, scales, grid, mesh));
 
     builder->node_stations = ARENA_NEW(scratch, double, grid->faces + 1);

@@ -2,7 +2,7 @@
 
 #include "mesh/vector3.h"
 
-static const double SHARP_TURN = 0.1;
+static const double SHARP_TURN = 0.1, TIGHT_TURN = 1.2; /* at one point; within a twice-coarsened face */
 
 typedef struct {
     double length, normal;
@@ -89,19 +89,34 @@ Status stations_create(const Body *body, const Sizing *sizing, double angle_of_a
     return STATUS_OK;
 }
 
-static bool is_sharp(const Stations *stations, int n) {
+/* The point that starts the segment on which a station lies. */
+static int point_before(const Stations *stations, double station) {
+    int low = 0, high = stations->count - 1;
+    while (high - low > 1) {
+        int middle = (low + high) / 2;
+        *(stations->of_point[middle] <= station ? &low : &high) = middle;
+    }
+    return low;
+}
+
+/* True at a sharp edge, and from the middle on of a curve that is too tight for faces `face` long. */
+static bool is_corner(const Stations *stations, int n, double face) {
     const Body *body = stations->body;
-    return body->meridian_count == 1 &&
-           segment_at(body, 0, n).normal - segment_at(body, 0, n - 1).normal > SHARP_TURN;
+    double station = stations->of_point[n], normal = segment_at(body, 0, n).normal;
+    double behind = normal - segment_at(body, 0, point_before(stations, station - face)).normal;
+    double ahead = segment_at(body, 0, point_before(stations, station + face)).normal - normal;
+    bool sharp = body->meridian_count == 1 && normal - segment_at(body, 0, n - 1).normal > SHARP_TURN;
+    return sharp || (behind >= ahead && behind + ahead > TIGHT_TURN);
 }
 
 void stations_of_nodes(const Stations *stations, int cells, double *of_node) {
-    int placed = 0;
+    int placed = 0, grain = cells % 4 == 0 && cells >= 16 ? 4 : 1;
     of_node[0] = 0;
     for (int n = 1; n < stations->count; n++) {
         double station = stations->of_point[n];
-        int node = (int)lround(station * cells);
-        if (n + 1 < stations->count && (node <= placed || node == cells || !is_sharp(stations, n)))
+        int node = grain * (int)lround(station * cells / grain);
+        bool too_near = (station - of_node[placed]) * cells < 3 || node <= placed || node == cells;
+        if (n + 1 < stations->count && (too_near || !is_corner(stations, n, 2.0 / cells)))
             continue;
         for (int i = node; i > placed; i--)
             of_node[i] = station - (station - of_node[placed]) * (node - i) / (node - placed);
@@ -110,11 +125,7 @@ void stations_of_nodes(const Stations *stations, int cells, double *of_node) {
 }
 
 MeridianPoint stations_point(const Stations *stations, double azimuth, double station) {
-    int low = 0, high = stations->count - 1;
-    while (high - low > 1) {
-        int middle = (low + high) / 2;
-        *(stations->of_point[middle] <= station ? &low : &high) = middle;
-    }
+    int low = point_before(stations, station), high = low + 1;
     double part = (station - stations->of_point[low]) / (stations->of_point[high] - stations->of_point[low]);
     MeridianPoint a = body_point(stations->body, azimuth, low), b = body_point(stations->body, azimuth, high);
     return (MeridianPoint){(1 - part) * a.x + part * b.x, (1 - part) * a.r + part * b.r};

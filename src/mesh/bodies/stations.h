@@ -14,7 +14,8 @@ typedef struct {
 Status stations_create(const Body *body, const Sizing *sizing, double angle_of_attack, Arena *arena,
                        Stations *stations);
 
-/* The stations of cells + 1 nodes: equally spaced, but shifted a little so that sharp corners are nodes. */
+/* The stations of cells + 1 nodes: equally spaced, but shifted a little so that each corner is a node, also
+ * after coarsening twice. A face across a corner would cut it off, and could fold its cell. */
 void stations_of_nodes(const Stations *stations, int cells, double *of_node);
 MeridianPoint stations_point(const Stations *stations, double azimuth, double station);
 

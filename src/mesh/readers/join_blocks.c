@@ -32,7 +32,7 @@ static const double *node_in_whole(const Block *block, const Placement *placemen
 }
 
 static IndexRange range_in_whole(const Placement *placement, const int first[3], const int last[3]) {
-    int a[3], b[3];
+    int a[3] = {0}, b[3] = {0};
     to_whole(placement, first, a);
     to_whole(placement, last, b);
     IndexRange range;

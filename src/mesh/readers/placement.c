@@ -116,9 +116,9 @@ static Status level_symmetry_patch(const SideMap *map, const Block *block, const
     include_patch(map->mesh, patch, &extent);
     double thickness[3], tolerance = 1e-5 * extent_diagonal(grid);
     vector_subtract(extent.high, extent.low, thickness);
-    *normal = 0;
-    for (int c = 1; c < map->mesh->dimensions; c++)
-        *normal = thickness[c] < thickness[*normal] ? c : *normal;
+    *normal = thickness[1] < thickness[0] ? 1 : 0;
+    if (map->mesh->dimensions == 3 && thickness[2] < thickness[*normal])
+        *normal = 2;
     if (thickness[*normal] > tolerance)
         return FAIL(STATUS_BAD_INPUT,
                     "the symmetry boundary on side %s is not a plane normal to x, y or z: it is %.3g m thick "

@@ -6,8 +6,6 @@
 #include "base/error.h"
 #include "mesh/vector3.h"
 
-enum { GEOMETRY_MAX_FILE_BYTES = 1000000000 };
-
 typedef struct {
     size_t count;
     double (*at)[3];

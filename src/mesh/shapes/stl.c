@@ -1,9 +1,8 @@
 /* A star-shaped body from an STL file, meshed like the built-in bodies in 3D. */
-#include <stdlib.h>
-
 #include "base/text.h"
 #include "mesh/bodies/wrap.h"
 #include "mesh/readers/stl_file.h"
+#include "mesh/shapes/from_file.h"
 #include "mesh/shapes/shapes.h"
 
 /* The file's x stays the axis, unless the body is one of revolution about a line far from it. */
@@ -81,8 +80,10 @@ static void describe(const Geometry *geometry, Points corners, const Rotation *r
                 100 * wrapping->largest_distance / wrapping->body.radius, wrapping->mean_distance);
 }
 
-static Status mesh_triangles(const Geometry *geometry, const MeshScales *scales, Points corners,
-                             Arena *scratch, Mesh *mesh) {
+static Status import_triangles(GeometryFile *file, Mesh *mesh) {
+    const Geometry *geometry = file->geometry;
+    Points corners;
+    TRY(stl_read(file->bytes, file->size, &file->scratch, &corners));
     double scale = geometry->scale > 0 ? geometry->scale : 1;
     points_scale(corners, scale);
     Rotation rotation;
@@ -90,24 +91,14 @@ static Status mesh_triangles(const Geometry *geometry, const MeshScales *scales,
     points_turn(corners, rotation);
     TRY(check_thickness(corners));
     Wrapping wrapping;
-    Status status = wrap_triangles(corners, scratch, &wrapping);
+    Status status = wrap_triangles(corners, &file->scratch, &wrapping);
     if (status != STATUS_OK)
         return status == STATUS_BAD_INPUT ? refuse_wrapping(&wrapping, &rotation, scale) : status;
-    TRY(body_build_mesh(&wrapping.body, geometry, scales, mesh));
+    TRY(body_build_mesh(&wrapping.body, geometry, file->scales, mesh));
     describe(geometry, corners, &rotation, &wrapping, mesh);
     return STATUS_OK;
 }
 
 Status shape_stl(const Geometry *geometry, const MeshScales *scales, Mesh *mesh) {
-    char *bytes = NULL;
-    size_t size = 0;
-    TRY(file_read(geometry->file, GEOMETRY_MAX_FILE_BYTES, &bytes, &size));
-    Arena scratch = {0};
-    Points corners;
-    Status status = stl_read(bytes, size, &scratch, &corners);
-    free(bytes);
-    if (status == STATUS_OK)
-        status = mesh_triangles(geometry, scales, corners, &scratch, mesh);
-    arena_free(&scratch);
-    return status == STATUS_OK ? status : FAIL(status, "%s: %s", geometry->file, error_message());
+    return shape_from_file(geometry, scales, import_triangles, mesh);
 }

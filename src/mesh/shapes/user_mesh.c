@@ -6,6 +6,7 @@
 #include "mesh/metrics.h"
 #include "mesh/readers/placement.h"
 #include "mesh/readers/topology.h"
+#include "mesh/shapes/from_file.h"
 #include "mesh/shapes/shapes.h"
 
 typedef struct {
@@ -124,12 +125,12 @@ static void describe_extents(const Import *import, Mesh *mesh) {
     }
 }
 
-static Status import_grid(const Geometry *geometry, const char *bytes, size_t size, Arena *scratch,
-                          Mesh *mesh) {
+static Status import_grid(GeometryFile *file, Mesh *mesh) {
+    Arena *scratch = &file->scratch;
     Import *import = ARENA_NEW(scratch, Import, 1);
     TRY(arena_check(scratch));
-    import->geometry = geometry;
-    TRY(grid_read(geometry->file, bytes, size, scratch, &import->file));
+    import->geometry = file->geometry;
+    TRY(grid_read(file->geometry->file, file->bytes, file->size, scratch, &import->file));
     TRY(take_nodes(import, scratch, mesh));
     if (import->axisymmetric)
         TRY(put_above_axis(import));
@@ -148,15 +149,7 @@ static Status import_grid(const Geometry *geometry, const char *bytes, size_t si
 }
 
 Status shape_user_mesh(const Geometry *geometry, const MeshScales *scales, Mesh *mesh) {
-    char *bytes = NULL;
-    size_t size = 0;
-    TRY(file_read(geometry->file, GEOMETRY_MAX_FILE_BYTES, &bytes, &size));
-    Arena scratch = {0};
-    Status status = import_grid(geometry, bytes, size, &scratch, mesh);
-    arena_free(&scratch);
-    free(bytes);
-    if (status != STATUS_OK)
-        return FAIL(status, "%s: %s", geometry->file, error_message());
+    TRY(shape_from_file(geometry, scales, import_grid, mesh));
     if (fmod(scales->angle_of_attack, 180) != 0 && (mesh->axisymmetric || mesh->mirrored[1]))
         return FAIL(STATUS_BAD_INPUT,
                     "%s: the grid is %s, which rules out an angle of attack; use a grid of the whole body",
