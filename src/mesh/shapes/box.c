@@ -61,8 +61,8 @@ Status shape_box(const Geometry *geometry, const MeshScales *scales, Mesh *mesh)
         longest = fmax(longest, box->size[d]);
         mesh->reference_area *= d > 0 ? box->size[d] : 1;
     }
-    double cells =
-        (scales->uniform && geometry->boundary_count == 0 ? uniform_cells : varied_cells)[dimensions - 1];
+    bool uniform = scales->uniform && geometry->boundary_count == 0;
+    double cells = uniform ? uniform_cells[dimensions - 1] : varied_cells[dimensions - 1];
     for (int d = 0; d < dimensions; d++)
         TRY(spacing_set_cells(mesh, d, geometry->cells[d], cells * box->size[d] / longest,
                               scales->refinement));
