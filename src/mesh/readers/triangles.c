@@ -89,7 +89,7 @@ static bool points_to_rear(Points corners, const double centroid[3], const doubl
         if (fabs(from_middle) > 0.495 * (high - low))
             base_at_high_end += copysign(vector_dot(area_vector, axis), from_middle);
     }
-    return fabs(base_at_high_end) > 0.4 * M_PI * widest * widest ? base_at_high_end > 0 : high > -low;
+    return fabs(base_at_high_end) > 0.08 * M_PI * widest * widest ? base_at_high_end > 0 : high > -low;
 }
 
 bool triangles_find_axis(Points corners, double axis[3]) {
