@@ -3,6 +3,7 @@
 #include <limits.h>
 
 #include "base/collective.h"
+#include "base/vector3.h"
 #include "mesh/decomposition.h"
 #include "mesh/halo.h"
 #include "mesh/metrics.h"
@@ -87,6 +88,15 @@ static void measure_cell(Domain *domain, int cell) {
     }
 }
 
+static void sum_faces(Domain *domain, int cell) {
+    for (int d = 0, site = domain->site[cell]; d < domain->dimensions; d++) {
+        const double *low = domain->face[site][d], *high = domain->face[site + domain->stride[d]][d];
+        domain->surface[cell] += sqrt(dot3(low, low)) + sqrt(dot3(high, high));
+        if (domain->planar_area)
+            domain->planar_area[cell] += high[1] - low[1];
+    }
+}
+
 static void add_boundary_face(Domain *domain, int cell, int side) {
     int index[3], d = side / 2, high = side % 2;
     domain_cell_index(domain, cell, index);
@@ -111,14 +121,13 @@ static Status measure(Domain *domain) {
     domain->volume = ARENA_NEW(arena, double, domain->sites);
     domain->face = arena_allocate(arena, (size_t)domain->sites, sizeof *domain->face);
     domain->planar_area = domain->mesh->axisymmetric ? ARENA_NEW(arena, double, domain->cells) : NULL;
+    domain->surface = ARENA_NEW(arena, double, domain->cells);
     domain->boundary = ARENA_NEW(arena, BoundaryFace, edge_cells);
     TRY(arena_check(arena));
     for (int cell = 0; cell < domain->cells; cell++)
         measure_cell(domain, cell);
-    for (int cell = 0; cell < domain->cells && domain->planar_area; cell++)
-        for (int d = 0, site = domain->site[cell]; d < 2; d++)
-            domain->planar_area[cell] +=
-                domain->face[site + domain->stride[d]][d][1] - domain->face[site][d][1];
+    for (int cell = 0; cell < domain->cells; cell++)
+        sum_faces(domain, cell);
     for (int side = 0; side < 2 * domain->dimensions; side++)
         for (int cell = 0; cell < domain->cells; cell++)
             add_boundary_face(domain, cell, side);

@@ -38,6 +38,7 @@ typedef struct {
     int *site;            /* [cell] */
     double *volume;       /* [site], halo included; 0 beyond a boundary */
     double (*face)[3][3]; /* [site][direction]: area vector of the site's low face */
+    double *surface;      /* [cell]: the area of all its faces */
     double *planar_area;  /* [cell] of an axisymmetric mesh, else NULL */
     int boundary_count;
     BoundaryFace *boundary;

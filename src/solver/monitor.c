@@ -1,5 +1,7 @@
 #include "solver/monitor.h"
 
+#include <float.h>
+
 #include "base/collective.h"
 #include "base/vector3.h"
 #include "mesh/metrics.h"
@@ -31,6 +33,7 @@ static void magnitudes(const VelocityAxes *axes, const Amounts *amounts, bool ba
 
 static Sums local_sums(const Flow *flow, const StepOutcome *outcome) {
     Sums sums = {.limited = (double)flow->limited, .unfitted = (double)flow->unfitted};
+    double rounding = flow->phase.precision == PRECISION_SINGLE ? FLT_EPSILON : DBL_EPSILON;
     for (int cell = 0; cell < flow->domain->cells; cell++) {
         Amounts held = moments_amounts(&flow->moments[cell]);
         double volume = flow_cell_volume(flow, cell), sizes[LAWS];
@@ -45,8 +48,11 @@ static Sums local_sums(const Flow *flow, const StepOutcome *outcome) {
         magnitudes(&flow->phase.grid->axes, &outcome->rates[cell], false, sizes);
         for (int n = 0; n < AMOUNT_SLOTS; n++)
             sums.rate.of[n] += outcome->rates[cell].of[n];
-        for (int law = 0; law < LAWS; law++)
-            sums.absolute_rate[law] += sizes[law];
+        double speed = sqrt(2 * fabs(held.of[AMOUNT_ENERGY]) / fmax(held.of[AMOUNT_MASS], DBL_MIN));
+        /* Rounding in the fluxes is no residual; it would add up over the large cells of a far field. */
+        double noise = rounding * flow->domain->surface[cell] * speed * held.of[AMOUNT_MASS];
+        for (int law = 0; law < LAWS; law++, noise *= speed)
+            sums.absolute_rate[law] += fmax(0, sizes[law] - noise);
         sums.boundary = outcome->boundary;
     }
     return sums;
@@ -106,7 +112,8 @@ static void report_residuals(Flow *flow, Sums *sums, bool transient) {
 static bool loads_have_settled(const Monitor *monitor, const Flow *flow) {
     const Loads *now = &flow->report.loads;
     const Mesh *mesh = flow->plan->mesh;
-    double reference[LAWS], tolerance = fmax(flow->plan->setup.solver.tolerance, 1e-9);
+    double reference[LAWS], tolerance = fmax(flow->plan->setup.solver.tolerance / 4,
+                                             flow->phase.precision == PRECISION_SINGLE ? 1e-5 : 1e-9);
     reference_fluxes(flow, reference);
     double unit = 0.01 * flow->collider.density_unit * metrics_whole_body_factor(mesh);
     double force = fmax(sqrt(dot3(now->force, now->force)), unit * reference[MOMENTUM]);

@@ -12,6 +12,8 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
     const PhaseSpace *phase = transport->phase;
     const BoundaryFace *face = &transport->domain->boundary[index];
     BoundaryKind kind = face->patch->kind;
+    /* Dense gas leaves through a layer far thinner than a cell, across which nothing can be extrapolated. */
+    bool open = kind != BOUNDARY_WALL && kind != BOUNDARY_AXIS;
     ptrdiff_t width = (ptrdiff_t)vector_index(phase->unknowns, 0), inward = face->inward * width;
     const real *row = table_row(&transport->inflow, index);
     const vreal *reflected = kind == BOUNDARY_WALL && transport->reflected.values
@@ -23,7 +25,8 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
         Marginals crossing = {0}, coming = {0};
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             vreal *first = padded + face->site * width + vector_index(unknown, part);
-            vreal leaving = boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]);
+            vreal leaving =
+                open ? first[0] : boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]);
             vreal given = kind == BOUNDARY_OUTFLOW ? first[0]
                           : kind == BOUNDARY_AXIS  ? leaving
                                                    : row[ROW_AMPLITUDES + unknown] * gaussian;

@@ -76,13 +76,19 @@ double wall_radiative_temperature(const Collider *collider, const WallFace *wall
     return temperature;
 }
 
-double wall_heat_uptake(const Collider *collider, const WallFace *wall) {
+Amounts wall_response(const Collider *collider, const WallFace *wall, const Amounts *arriving) {
+    WallFace changed = *wall;
+    changed.arriving = *arriving;
+    Amounts emitted = wall_emission(&changed);
     if (wall->properties->emissivity == 0 || wall->area == 0)
-        return 1;
+        return emitted;
+    /* A radiating face warms up, and so returns part of any extra heat. */
     double slope = 0,
            radiated = 4 * wall->properties->emissivity * STEFAN_BOLTZMANN * pow(wall->temperature, 3);
     (void)heat_taken(collider, wall, wall->temperature, &slope);
-    return radiated / (radiated - slope);
+    emitted.of[AMOUNT_ENERGY] =
+        blend(emitted.of[AMOUNT_ENERGY], arriving->of[AMOUNT_ENERGY], slope / (slope - radiated));
+    return emitted;
 }
 
 void wall_describe(const Domain *domain, const WallFace *wall, SurfaceFace *surface) {

@@ -10,8 +10,8 @@ Amounts wall_emission(const WallFace *wall);
 
 /* The temperature at which the face radiates the heat that it takes from what arrives. */
 double wall_radiative_temperature(const Collider *collider, const WallFace *wall);
-/* The part of a change in the arriving energy that the face keeps; less than 1 if its temperature follows. */
-double wall_heat_uptake(const Collider *collider, const WallFace *wall);
+/* The change in what the face gives back, for a small change in what arrives. */
+Amounts wall_response(const Collider *collider, const WallFace *wall, const Amounts *arriving);
 
 /* Fill the geometry of a SurfaceFace, and its loads. */
 void wall_describe(const Domain *domain, const WallFace *wall, SurfaceFace *surface);

@@ -26,7 +26,7 @@ static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
     TRY(steady_init(steady, flow));
     flow_measure(flow, &flow->f);
     TRY(steady_start(steady));
-    while (!watch->interrupted && flow->report.progress.step < KNOB("CSTEPS", 100)) {
+    while (!watch->interrupted && flow->report.progress.step < KNOB("CSTEPS", 60)) {
         TRY(steady_step(steady));
         watch->interrupted =
             watch->observer &&

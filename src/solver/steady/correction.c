@@ -158,7 +158,7 @@ static Status assemble(const Correction *correction) {
 Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl,
                         bool *solved) {
     TRY(macro_operator_linearise(&correction->jacobian, states, cfl));
-    if (correction->age++ % (int)KNOB("AGE", 1) == 0)
+    if (correction->age++ % (int)KNOB("AGE", 3) == 0)
         TRY(assemble(correction));
     TRY(pack_all(correction, residuals, correction->right_side));
     TRY_PETSC(KSPSolve(correction->solver, correction->right_side, correction->solution));

@@ -7,6 +7,7 @@
 #include "mesh/halo.h"
 #include "solver/expected_states.h"
 #include "solver/steady/knob.h"
+#include "transport/boundary_kernels.h"
 #include "transport/sweep_order.h"
 
 /* A change crosses one rank's edge in each round. */
@@ -27,6 +28,7 @@ static Status allocate(KineticPass *pass) {
     pass->targets = gaussian_table_allocate(arena, phase, domain->cells);
     pass->order = ARENA_NEW(arena, uint32_t, (size_t)phase->grid->blocks * domain->cells);
     pass->outflow = ARENA_NEW(arena, Amounts, domain->cells);
+    pass->wall_arrivals = ARENA_NEW(arena, Amounts, flow->walls.count);
     system->transport_term = ARENA_NEW(arena, Amounts, domain->cells);
     system->right_side = arena_allocate(arena, (size_t)domain->cells, phase->cell_bytes);
     system->change[0] = arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes);
@@ -78,6 +80,21 @@ static Status sweep_block(const KineticPass *pass, int block) {
     return STATUS_OK;
 }
 
+static void add_wall_arrivals(const KineticPass *pass, int block) {
+    const Walls *walls = &pass->flow->walls;
+    const Transport *transport = walls->transport;
+    size_t bytes = transport->phase->cell_bytes;
+    for (int n = 0; n < walls->count; n++) {
+        int boundary = walls->faces[n].boundary;
+        const char *change = (char *)pass->system.change[block % 2] +
+                             (size_t)transport->domain->boundary[boundary].site * bytes;
+        memcpy(walls->two_cells, change, bytes);
+        memcpy((char *)walls->two_cells + bytes, change, bytes);
+        transport->boundary_kernels->add_leaving(transport, block, boundary, walls->two_cells,
+                                                 &pass->wall_arrivals[n]);
+    }
+}
+
 static Status solve_block(void *context, const BlockView *view) {
     const KineticPass *pass = context;
     Flow *flow = pass->flow;
@@ -88,6 +105,7 @@ static Status solve_block(void *context, const BlockView *view) {
     log_begin(EVENT_UPDATE);
     pass->kernels->update(&flow->transport, view, &pass->system, flow->coupled_term ? &pass->term : &flow->f,
                           flow->coupled_term ? NULL : flow->moments, pass->outflow);
+    add_wall_arrivals(pass, view->block);
     log_end(EVENT_UPDATE);
     return STATUS_OK;
 }
@@ -96,6 +114,7 @@ Status kinetic_pass_run(KineticPass *pass) {
     Flow *flow = pass->flow;
     size_t cells = (size_t)flow->domain->cells;
     memset(flow->moments, 0, cells * sizeof(Moments));
+    memset(pass->wall_arrivals, 0, (size_t)flow->walls.count * sizeof(Amounts));
     memset(pass->outflow, 0, cells * sizeof(Amounts));
     memset(pass->system.transport_term, 0, cells * sizeof(Amounts));
     TRY(transport_pass(&flow->transport, &flow->f, &flow->pending, true, solve_block, pass));

@@ -155,6 +155,11 @@ static void linearise_side(const MacroOperator *jacobian, const MacroFace *face,
     double factor = KNOB("ORDER", 1) *
                     (one_sided ? KNOB("ONESIDED", 1)
                                : smoothness(&state[side->behind], &state[side->site], &state[side->ahead]));
+    if (face->boundary >= 0 && jacobian->flow->transport.wall_index[face->boundary] < 0 &&
+        jacobian->flow->transport.mirror_component[face->boundary] < 0)
+        factor = 0;
+    else if (one_sided && face->boundary < 0)
+        factor *= KNOB("ONE2", 0);
     side->behind_weight = factor * (one_sided ? 0.5 : 1.0 / 6);
     side->ahead_weight = factor * (one_sided ? 0.5 : 1.0 / 3);
     Macro value = at_face(side, state);
@@ -203,12 +208,9 @@ Status macro_operator_linearise(MacroOperator *jacobian, const CellState *states
 }
 
 static Amounts wall_loss(const Flow *flow, const WallFace *wall, const Amounts *arriving) {
-    WallFace changed = *wall;
-    changed.arriving = *arriving;
-    Amounts loss = wall_emission(&changed);
-    double uptake = wall_heat_uptake(&flow->collider, wall);
+    Amounts loss = wall_response(&flow->collider, wall, arriving);
     for (int k = 0; k < AMOUNT_SLOTS; k++)
-        loss.of[k] = (arriving->of[k] - loss.of[k]) * (k == AMOUNT_ENERGY ? uptake : 1);
+        loss.of[k] = arriving->of[k] - loss.of[k];
     return loss;
 }
 

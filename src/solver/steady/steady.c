@@ -6,6 +6,7 @@
 #include "base/log_events.h"
 #include "base/vector3.h"
 #include "solver/steady/knob.h"
+#include "transport/wall_loads.h"
 
 Status steady_init(Steady *steady, Flow *flow) {
     int cells = flow->domain->cells;
@@ -40,13 +41,11 @@ static void estimate_residuals(Steady *steady) {
         for (int k = 0; k < AMOUNT_SLOTS; k++)
             steady->residuals[cell].of[k] =
                 steady->pass.system.transport_term[cell].of[k] - share * steady->pass.outflow[cell].of[k];
-    for (int sign = -1; sign <= 1; sign += 2) {
-        for (const WallFace *wall = flow->walls.faces; wall < flow->walls.faces + flow->walls.count; wall++)
-            for (int k = 0; k < AMOUNT_SLOTS; k++)
-                steady->residuals[flow->domain->boundary[wall->boundary].cell].of[k] +=
-                    sign * wall->emitted.of[k];
-        if (sign < 0)
-            walls_update(&flow->walls, &flow->f, &flow->pending);
+    for (int n = 0; n < flow->walls.count; n++) {
+        const WallFace *wall = &flow->walls.faces[n];
+        Amounts returned = wall_response(&flow->collider, wall, &steady->pass.wall_arrivals[n]);
+        for (int k = 0; k < AMOUNT_SLOTS; k++)
+            steady->residuals[flow->domain->boundary[wall->boundary].cell].of[k] += share * returned.of[k];
     }
     const Collider *collider = &flow->collider;
     for (int cell = 0; cell < flow->domain->cells && collider->model->exchange_rates; cell++) {
@@ -64,27 +63,34 @@ static void estimate_residuals(Steady *steady) {
     }
 }
 
-static CellState corrected_state(const Steady *steady, int cell) {
+static CellState corrected_state(Steady *steady, int cell) {
     const Flow *flow = steady->flow;
     int site = flow->domain->site[cell];
     const double *q = steady->correction.jacobian.state[site].of, *dq = steady->correction.changes[site].of;
     double sigma = sqrt(q[MACRO_THETA]),
            knudsen = q[MACRO_VISCOSITY] / (q[MACRO_DENSITY] * sigma) / (flow->plan->mesh->body_length / 2);
-    double weight = KNOB("WEIGHT", 1) / (1 + pow(knudsen / KNOB("FADE", 0.3), 2));
+    double weight = KNOB("WEIGHT", 0.7) / (1 + pow(knudsen / KNOB("FADE", 0.3), 2));
     double size = fmax(fmax(fabs(dq[MACRO_DENSITY]), fabs(dq[MACRO_THETA])),
                        sqrt(dot3(dq + MACRO_VELOCITY, dq + MACRO_VELOCITY)) / sigma);
+    steady->capped += weight * size > KNOB("CAP", 0.3);
     weight /= fmax(1, weight * size / KNOB("CAP", 0.3));
     CellState state = steady->states[cell];
-    state.density *= 1 + weight * dq[MACRO_DENSITY];
+    /* Exponentials keep the pressure of an isobaric change, which is most of a cold wall layer's. */
+    double heating = exp(weight * dq[MACRO_THETA]);
+    state.density *= exp(weight * dq[MACRO_DENSITY]);
     for (int d = 0; d < 3; d++) {
         state.velocity[d] += weight * dq[MACRO_VELOCITY + d];
         for (int e = 0; e < 3; e++)
-            state.theta[d][e] *= 1 + weight * dq[MACRO_THETA];
+            state.theta[d][e] *= heating;
     }
     state.rotational_energy =
-        fmax(state.rotational_energy / 2, state.rotational_energy + weight * dq[MACRO_ROTATION]);
+        heating *
+        fmax(state.rotational_energy / 2,
+             state.rotational_energy + weight * (dq[MACRO_ROTATION] - q[MACRO_ROTATION] * dq[MACRO_THETA]));
     state.vibrational_energy =
-        fmax(state.vibrational_energy / 2, state.vibrational_energy + weight * dq[MACRO_VIBRATION]);
+        heating * fmax(state.vibrational_energy / 2,
+                       state.vibrational_energy +
+                           weight * (dq[MACRO_VIBRATION] - q[MACRO_VIBRATION] * dq[MACRO_THETA]));
     return state;
 }
 
@@ -170,7 +176,14 @@ static void adapt_cfl(Steady *steady, bool solved) {
     StepReport *report = &steady->flow->report;
     double *cfl = &report->progress.pseudo_cfl;
     bool worse = !solved || report->residual > KNOB("WORSE", 3) * steady->best_residual;
-    *cfl = worse ? fmax(0.5, *cfl / 4) : fmin(KNOB("CFLMAX", 1e4), *cfl * KNOB("GROW", 1.3));
+    MPI_Allreduce(MPI_IN_PLACE, &steady->capped, 1, MPI_DOUBLE, MPI_SUM, steady->flow->domain->comm);
+    double share = steady->capped / (double)mesh_cell_count(steady->flow->domain->mesh);
+    steady->share = share;
+    steady->capped = 0;
+    *cfl = worse                      ? fmax(0.5, fmin(*cfl, 200) / 4)
+           : share > KNOB("HI", 0.15) ? fmax(0.5, fmin(*cfl, 50) * 0.7)
+           : share > KNOB("LO", 0.05) ? *cfl
+                                      : fmin(KNOB("CFLMAX", 1e7), *cfl * KNOB("GROW", 1.3));
     steady->best_residual = worse ? report->residual : fmin(steady->best_residual, report->residual);
 }
 
@@ -191,6 +204,19 @@ Status steady_step(Steady *steady) {
         log_end(EVENT_CORRECTION);
         TRY(status);
     }
+    if (flow->report.progress.step >= KNOB("DUMP", 1e9) && flow->report.progress.step < KNOB("DUMP", 1e9) + 2)
+        for (int c = (int)KNOB("COL", 0); c < flow->domain->cells; c += flow->domain->count[0]) {
+            int s = flow->domain->site[c];
+            double *q = steady->correction.jacobian.state[s].of, *d = steady->correction.changes[s].of;
+            fprintf(stderr,
+                    "D %2d rho %8.3g T %8.0f u %7.0f %7.0f rot %6.0f vib %6.0f | d %6.3f %6.3f %6.3f %6.3f "
+                    "%6.3f | R %9.2e %9.2e est %9.2e %9.2e thick %.1f\n",
+                    c / flow->domain->count[0], q[0], q[1] / 297, q[4], q[5], q[2] / 297, q[3] / 297, d[0],
+                    d[1], d[4] / sqrt(q[1]), d[2] / q[1], d[3] / q[1],
+                    steady->pass.system.transport_term[c].of[0], steady->pass.system.transport_term[c].of[1],
+                    steady->residuals[c].of[0], steady->residuals[c].of[1],
+                    q[0] * sqrt(q[1]) / q[7] * 2 * steady->volumes[c] / flow->domain->surface[c]);
+        }
     flow->report.progress.step++;
     prepare_pass(steady, corrected && solved);
     long unfit = flow->unfitted;
@@ -207,10 +233,12 @@ Status steady_step(Steady *steady) {
                 worst = c;
         domain_cell_index(flow->domain, worst, at);
         fprintf(stderr,
-                "T %d %3ld res %.2e bal %.1e cfl %.0f its %d drag %.6g q %.6g Q %.6g unfit %ld at %d,%d,%d\n",
+                "T %d %3ld res %.2e bal %.1e cfl %.0f its %d drag %.6g q %.6g Q %.6g unfit %ld cap %.2f at "
+                "%d,%d,%d\n",
                 (int)mesh_cell_count(flow->domain->mesh), flow->report.progress.step, flow->report.residual,
                 flow->report.balance[2], flow->report.progress.pseudo_cfl, (int)its, flow->report.loads.drag,
-                flow->report.loads.peak_heat_flux, flow->report.loads.heat_load, unfit, at[0], at[1], at[2]);
+                flow->report.loads.peak_heat_flux, flow->report.loads.heat_load, unfit, steady->share, at[0],
+                at[1], at[2]);
     }
     return STATUS_OK;
 }

@@ -15,7 +15,7 @@ typedef struct {
     CellState *states;       /* [cell]; density 0 where it is empty */
     Amounts *residuals;      /* [cell] */
     double *steps, *volumes; /* [cell], for a coupled term */
-    double best_residual;
+    double best_residual, capped, share;
 } Steady;
 
 /* All are collective. Starts from a zeroed object, which steady_release takes in any state. */
