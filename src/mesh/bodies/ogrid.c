@@ -26,6 +26,7 @@ typedef struct {
 } OGrid;
 
 typedef struct {
+    const Body *body;
     const Geometry *geometry;
     double angle_of_attack;
     Sizing sizing;
@@ -58,7 +59,7 @@ static MeridianPoint line_direction(const Builder *builder, MeridianPoint foot, 
                                     double even_share) {
     double normal = stations_smooth_normal(&builder->stations, builder->turns, station, width);
     normal += even_share * (M_PI * station - normal);
-    double radial = atan2(foot.r, builder->stations.body->focus - foot.x);
+    double radial = atan2(foot.r, builder->body->focus - foot.x);
     double angle = normal + builder->radial_share * (radial - normal);
     return (MeridianPoint){-cos(angle), sin(angle)};
 }
@@ -99,7 +100,7 @@ static double stagnation_length(const Builder *builder) {
 static void draw_lines(const Builder *builder, const OGrid *grid) {
     for (int k = 0; k < grid->meridians; k++) {
         double azimuth = k * grid->step;
-        bool like_first = k > 0 && builder->stations.body->meridian_count == 1;
+        bool like_first = k > 0 && builder->body->meridian_count == 1;
         if (!like_first)
             stations_turns(&builder->stations, azimuth, builder->turns);
         for (int i = 0; i <= grid->faces; i++) {
@@ -128,7 +129,7 @@ static void cover_sides(const Body *body, bool whole, Mesh *mesh) {
 }
 
 static Status lay_out_block(Builder *builder, const MeshScales *scales, OGrid *grid, Mesh *mesh) {
-    const Body *body = builder->stations.body;
+    const Body *body = builder->body;
     const int *given = builder->geometry->cells;
     bool planar = body->kind == BODY_PLANAR, turned = scales->angle_of_attack != 0;
     bool whole = planar ? turned : body->kind == BODY_IRREGULAR;
@@ -169,10 +170,10 @@ static Status lay_out_block(Builder *builder, const MeshScales *scales, OGrid *g
 }
 
 /* Normals converge above a hollow. This much of an even fan makes the far directions spread everywhere. */
-static double even_share_for_hollows(const Body *body, const Builder *builder) {
+static double even_share_for_hollows(const Builder *builder) {
     enum { AZIMUTHS = 8, STEPS = 48 };
     double slowest = 0; /* as a multiple of the even fan's rate */
-    for (int k = 0; k < AZIMUTHS && body->focus > 0; k++) {
+    for (int k = 0; k < AZIMUTHS && builder->body->focus > 0; k++) {
         stations_turns(&builder->stations, 2 * M_PI * k / AZIMUTHS, builder->turns);
         double before = 0;
         for (int n = 1; n <= STEPS; n++) {
@@ -194,7 +195,7 @@ static Status draw_untangled_lines(Builder *builder, OGrid *grid, Mesh *mesh) {
     int cell[3] = {0, 0, 0};
     double bend = grid->bend;
     /* Only a hollow, or the knife edge of a plate, can fold a cell. */
-    bool is_safe = builder->stations.body->focus == 0 && builder->stations.body->radius > 0;
+    bool is_safe = builder->body->focus == 0 && builder->body->radius > 0;
     for (size_t n = 0; n < sizeof attempts / sizeof *attempts; n++) {
         grid->bend = attempts[n].bend * bend;
         builder->radial_share = attempts[n].radial_share;
@@ -210,14 +211,14 @@ static Status draw_untangled_lines(Builder *builder, OGrid *grid, Mesh *mesh) {
                 centre[0], centre[1], centre[2]);
 }
 
-static Status build(const Body *body, Builder *builder, const MeshScales *scales, Arena *scratch,
-                    Mesh *mesh) {
+static Status build(Builder *builder, const MeshScales *scales, Arena *scratch, Mesh *mesh) {
+    const Body *body = builder->body;
     OGrid *grid = ARENA_NEW(&mesh->arena, OGrid, 1);
     TRY(arena_check(&mesh->arena));
     builder->turns = ARENA_NEW(scratch, double, body->meridians->count);
     TRY(stations_create(body, &builder->sizing, builder->angle_of_attack, scratch, &builder->stations));
     TRY(envelope_create(body, &builder->sizing, builder->angle_of_attack, scratch, &builder->envelope));
-    builder->even_share = even_share_for_hollows(body, builder);
+    builder->even_share = even_share_for_hollows(builder);
     TRY(lay_out_block(builder, scales, grid, mesh));
 
     builder->node_stations = ARENA_NEW(scratch, double, grid->faces + 1);
@@ -233,9 +234,9 @@ static Status build(const Body *body, Builder *builder, const MeshScales *scales
 Status body_build_mesh(const Body *body, const Geometry *geometry, const MeshScales *scales, Mesh *mesh) {
     mesh->body_length = mesh->reference_length = body->radius > 0 ? 2 * body->radius : body->length;
     mesh->reference_area = body->kind == BODY_PLANAR ? mesh->body_length : M_PI * body->radius * body->radius;
-    Builder builder = {geometry, radians(scales->angle_of_attack), .sizing = sizing_for(body, scales)};
+    Builder builder = {body, geometry, radians(scales->angle_of_attack), .sizing = sizing_for(body, scales)};
     Arena scratch = {0};
-    Status status = build(body, &builder, scales, &scratch, mesh);
+    Status status = build(&builder, scales, &scratch, mesh);
     arena_free(&scratch);
     return status;
 }
