@@ -66,7 +66,9 @@ static MeridianPoint line_direction(const Builder *builder, MeridianPoint foot, 
 
 static void aim_line(const Builder *builder, double azimuth, double station, GridLine *line) {
     line->foot = stations_point(&builder->stations, azimuth, station);
-    line->near = line_direction(builder, line->foot, station, NEAR_SMOOTHING, 0);
+    /* At a knife edge the lines fan out at once, as elliptic coordinates do. */
+    line->near = line_direction(builder, line->foot, station,
+                                builder->body->radius > 0 ? NEAR_SMOOTHING : FAR_SMOOTHING, 0);
     line->far = line_direction(builder, line->foot, station, FAR_SMOOTHING, builder->even_share);
 }
 
