@@ -43,6 +43,9 @@ add_library(bowshock SHARED $<TARGET_OBJECTS:bowshock_core>)
 target_link_libraries(bowshock PUBLIC MPI::MPI_C PRIVATE bowshock_core)
 target_include_directories(bowshock PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  target_link_options(bowshock PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
+endif()
 set_target_properties(bowshock PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 file(GLOB app_sources CONFIGURE_DEPENDS src/app/*.c)
