@@ -1,6 +1,7 @@
 #include "velocity/gaussian.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "velocity/moment_kernels.h"
 
@@ -46,6 +47,12 @@ void gaussian_table_set(const GaussianTable *table, int row, const Gaussian *gau
     for (int n = 0; n < table->unknowns; n++)
         real_store(table->precision, table->rows, start + ROW_AMPLITUDES + n,
                    density * gaussian->scale * amplitudes[n]);
+}
+
+void gaussian_table_copy(const GaussianTable *table, int row, double factor, const GaussianTable *copy) {
+    size_t length = (size_t)ROW_AMPLITUDES + (size_t)table->unknowns, bytes = length * precision_bytes(table->precision);
+    memcpy((char *)copy->rows + row * bytes, (const char *)table->rows + row * bytes, bytes);
+    real_store(copy->precision, copy->rows, row * length + ROW_FACTOR, factor);
 }
 
 void gaussian_table_clear(const GaussianTable *table, int row, double factor) {

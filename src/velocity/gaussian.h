@@ -24,6 +24,8 @@ GaussianTable gaussian_table_allocate(Arena *arena, const PhaseSpace *phase, int
 /* Unknown n becomes `density` times amplitudes[n] times the Gaussian. */
 void gaussian_table_set(const GaussianTable *table, int row, const Gaussian *gaussian, double density,
                         const double *amplitudes, double factor);
+/* Copies a row into the same row of another table, with another factor. */
+void gaussian_table_copy(const GaussianTable *table, int row, double factor, const GaussianTable *copy);
 /* Leaves only the factor. */
 void gaussian_table_clear(const GaussianTable *table, int row, double factor);
 

@@ -3,12 +3,14 @@
 #include "base/collective.h"
 #include "mesh/decomposition.h"
 #include "solver/initial_state.h"
-#include "solver/steady/knob.h"
 #include "solver/steady/prolongation.h"
 #include "solver/steady/steady.h"
 
+enum { FEWEST_STEPS = 6, MOST_STEPS = 100 };
+static const double LOOSER = 30, CFL_AFTER_REFINING = 20;
+
 typedef struct {
-    CoarseObserver observer;
+ CoarseObserver observer;
     void *context;
     bool interrupted;
 } Watch;
@@ -26,13 +28,12 @@ static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
     TRY(steady_init(steady, flow));
     flow_measure(flow, &flow->f);
     TRY(steady_start(steady));
-    while (!watch->interrupted && flow->report.progress.step < KNOB("CSTEPS", 60)) {
+    while (!watch->interrupted && flow->report.progress.step < MOST_STEPS) {
         TRY(steady_step(steady));
         watch->interrupted =
             watch->observer &&
             watch->observer(watch->context, mesh_cell_count(flow->domain->mesh), &flow->report);
-        if (flow->report.progress.step > 5 &&
-            flow->report.residual < KNOB("CTOL", 20) * flow->plan->setup.solver.tolerance)
+        if (flow->report.progress.step >= FEWEST_STEPS && flow->report.residual < LOOSER * flow->plan->setup.solver.tolerance)
             break;
     }
     flow_settle(flow);
@@ -52,7 +53,7 @@ static Status fill_from(const Mesh *mesh, Flow *flow, Watch *watch) {
     steady_release(&steady);
     if (status == STATUS_OK)
         status = prolong(&coarse, flow);
-    flow->report.progress.pseudo_cfl = fmin(coarse.report.progress.pseudo_cfl, KNOB("CFLFINE", 20));
+    flow->report.progress.pseudo_cfl = fmin(coarse.report.progress.pseudo_cfl, CFL_AFTER_REFINING);
     flow_release(&coarse);
     return status;
 }

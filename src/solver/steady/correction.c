@@ -2,11 +2,14 @@
  * -correction_. */
 #include "solver/steady/correction.h"
 
-#include <string.h>
+
 
 #include "base/collective.h"
 #include "mesh/halo.h"
-#include "solver/steady/knob.h"
+
+/* The Jacobian is only approximate, so a rough solve with an older factorisation does as well as a fine one. */
+static const double TOLERANCE = 0.05;
+enum { MOST_ITERATIONS = 25, PRECONDITIONER_LIFE = 3 };
 
 static Status unpack_all(Correction *correction, Vec unknowns) {
     const MacroOperator *jacobian = &correction->jacobian;
@@ -68,7 +71,7 @@ static Status create_solver(Correction *correction) {
     TRY_PETSC(KSPCreate(comm, &correction->solver));
     TRY_PETSC(KSPSetOptionsPrefix(correction->solver, "correction_"));
     TRY_PETSC(KSPSetOperators(correction->solver, correction->product, correction->first_order));
-    TRY_PETSC(KSPSetTolerances(correction->solver, KNOB("RTOL", 0.05), 0, 1e10, (int)KNOB("ITS", 25)));
+    TRY_PETSC(KSPSetTolerances(correction->solver, TOLERANCE, 0, 1e10, MOST_ITERATIONS));
     TRY_PETSC(KSPGetPC(correction->solver, &preconditioner));
     TRY_PETSC(PCSetType(preconditioner, ranks > 2 ? PCASM : PCBJACOBI));
     TRY_PETSC(KSPSetFromOptions(correction->solver));
@@ -158,7 +161,7 @@ static Status assemble(const Correction *correction) {
 Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl,
                         bool *solved) {
     TRY(macro_operator_linearise(&correction->jacobian, states, cfl));
-    if (correction->age++ % (int)KNOB("AGE", 3) == 0)
+    if (correction->age++ % PRECONDITIONER_LIFE == 0)
         TRY(assemble(correction));
     TRY(pack_all(correction, residuals, correction->right_side));
     TRY_PETSC(KSPSolve(correction->solver, correction->right_side, correction->solution));
@@ -166,6 +169,6 @@ Status correction_solve(Correction *correction, const CellState *states, const A
     TRY_PETSC(KSPGetConvergedReason(correction->solver, &reason));
     *solved = reason > 0 || reason == KSP_DIVERGED_ITS;
     if (!*solved)
-        TRY_PETSC(VecSet(correction->solution, 0));
-    return unpack_all(correction, correction->solution);
+ correction->age = 0;
+ return unpack_all(correction, correction->solution);
 }

@@ -15,13 +15,13 @@ typedef struct {
     Vec right_side, solution;
     KSP solver;
     int age; /* solves since the preconditioner was built */
-    double built_cfl;
+    
 } Correction;
 
 /* All are collective. Starts from a zeroed object, which correction_release takes in any state. */
 Status correction_init(Correction *correction, const Flow *flow, Arena *arena);
 void correction_release(Correction *correction);
 
-/* Fills `changes`, with zeros if the solve broke down. `solved` tells which. */
+/* Fills `changes`, which are of no use unless `solved`. */
 Status correction_solve(Correction *correction, const CellState *states, const Amounts *residuals, double cfl,
                         bool *solved);

@@ -6,7 +6,6 @@
 #include "base/log_events.h"
 #include "mesh/halo.h"
 #include "solver/expected_states.h"
-#include "solver/steady/knob.h"
 #include "transport/boundary_kernels.h"
 #include "transport/sweep_order.h"
 
@@ -16,7 +15,7 @@ static int halo_rounds(const Domain *domain) {
         mesh_has_boundary(domain->mesh, BOUNDARY_PERIODIC) || mesh_has_boundary(domain->mesh, BOUNDARY_CUT);
     for (int d = 0; d < 3; d++)
         edges += domain->ranks_along[d] - 1;
-    return edges == 0 ? 0 : (int)KNOB("ROUNDS", ceil(sqrt(edges)));
+    return (int)ceil(sqrt(edges));
 }
 
 static Status allocate(KineticPass *pass) {
@@ -49,7 +48,7 @@ Status kinetic_pass_init(KineticPass *pass, Flow *flow) {
         .kernels = CHOOSE_VARIANT(sweep_kernels, flow->phase.precision),
         /* The limited scheme has no negative values, so the floor only guards iterations on their way there.
          */
-        .system = {.damping = KNOB("DAMP", 1.3),
+        .system = {
                    .floor = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0,
                    .targets = &pass->targets},
         .halo_rounds = halo_rounds(flow->domain),
@@ -72,9 +71,8 @@ static Status sweep_block(const KineticPass *pass, int block) {
         log_begin(EVENT_SWEEP);
         pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
         pass->kernels->sweep(transport, block, &pass->system, order,
-                             KNOB("BACKALL", 0) ? 0 : reached | SWEEP_AGAINST, true);
-        if (KNOB("AGAIN", 0))
-            pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
+                              reached | SWEEP_AGAINST, true);
+        
         log_end(EVENT_SWEEP);
     }
     return STATUS_OK;

@@ -41,6 +41,16 @@ typedef struct {
 
 enum { MACRO_VISCOSITY = MACRO_VARIABLES };
 
+static inline Macro macro_at_face(const MacroSide *side, const Macro *values) {
+    const double *behind = values[side->behind].of, *middle = values[side->site].of,
+                 *ahead = values[side->ahead].of;
+    Macro value;
+    for (int k = 0; k < AMOUNT_SLOTS; k++)
+        value.of[k] = middle[k] + side->behind_weight * (middle[k] - behind[k]) +
+                      side->ahead_weight * (ahead[k] - middle[k]);
+    return value;
+}
+
 Status macro_operator_init(MacroOperator *jacobian, const Flow *flow, Arena *arena);
 /* Collective. A state with density 0 marks an empty cell. */
 Status macro_operator_linearise(MacroOperator *jacobian, const CellState *states, double cfl);

@@ -5,17 +5,19 @@
 #include "solver/monitor.h"
 #include "solver/steady/correction.h"
 #include "solver/steady/kinetic_pass.h"
+#include "solver/steady/step_control.h"
 
 typedef struct {
     Flow *flow;
     Monitor monitor;
+    StepControl control;
     KineticPass pass;
     Correction correction;
     GaussianTable removed;   /* the second table of the flow's `pending` */
     CellState *states;       /* [cell]; density 0 where it is empty */
     Amounts *residuals;      /* [cell] */
     double *steps, *volumes; /* [cell], for a coupled term */
-    double best_residual, capped, share;
+    double capped;           /* cells whose latest correction was cut short */
 } Steady;
 
 /* All are collective. Starts from a zeroed object, which steady_release takes in any state. */

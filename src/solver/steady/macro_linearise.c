@@ -1,0 +1,131 @@
+/* The states and weights around which the macroscopic operator is linear. */
+#include "solver/steady/macro_operator.h"
+
+#include "base/vector3.h"
+#include "mesh/halo.h"
+
+static Macro macro_state(const MacroOperator *jacobian, const CellState *state) {
+    const Collider *collider = &jacobian->flow->collider;
+    const Gas *gas = collider->gas;
+    if (state->density == 0) {
+        double theta = gas->gas_constant * jacobian->flow->plan->setup.freestream.temperature;
+        return (Macro){{1e-12, theta}};
+    }
+    double temperature = jacobian->separate_modes ? state_theta(state) / gas->gas_constant
+                                                  : gas_temperature(gas, state_energy(state));
+    InternalState internal = jacobian->separate_modes
+                                 ? (InternalState){0, state->rotational_energy, state->vibrational_energy}
+                                 : internal_equilibrium(gas, temperature);
+    return (Macro){{state->density, gas->gas_constant * temperature, internal.rotational_energy,
+                    internal.vibrational_energy, state->velocity[0], state->velocity[1], state->velocity[2],
+                    gas_viscosity(gas, temperature) / collider->density_unit}};
+}
+
+/* The pseudo-time step follows a cell's longest side: thin wall cells would otherwise hold the whole flow
+ * back. */
+static void linearise_cell(const MacroOperator *jacobian, int cell, double cfl) {
+    const Flow *flow = jacobian->flow;
+    const Domain *domain = flow->domain;
+    const Gas *gas = flow->collider.gas;
+    int site = domain->site[cell];
+    const double *q = jacobian->state[site].of;
+    double smallest_area = INFINITY, temperature = q[MACRO_THETA] / gas->gas_constant,
+           volume = domain->volume[site];
+    for (int d = 0; d < domain->dimensions; d++) {
+        const double *low = domain->face[site][d], *high = domain->face[site + domain->stride[d]][d];
+        smallest_area = fmin(smallest_area, sqrt(fmax(dot3(low, low), dot3(high, high))));
+    }
+    double speed = sqrt(dot3(q + MACRO_VELOCITY, q + MACRO_VELOCITY)) + sqrt(q[MACRO_THETA]);
+    MacroCell *terms = &jacobian->cells[cell];
+    *terms =
+        (MacroCell){.inertia = smallest_area * speed / cfl,
+                    .area = smallest_area,
+                    .heat_capacity = {gas->rotational_dof / 2.0,
+                                      gas_vibrational_heat_capacity(gas, temperature) / gas->gas_constant}};
+    if (jacobian->separate_modes) {
+        ExchangeRates rates =
+            flow->collider.model->exchange_rates(&flow->collider, q[MACRO_DENSITY], temperature);
+        terms->exchange[0] = volume * q[MACRO_DENSITY] * rates.rotation;
+        terms->exchange[1] = volume * q[MACRO_DENSITY] * rates.vibration;
+    }
+    if (domain->planar_area)
+        terms->hoop = 4.0 / 3 * q[MACRO_VISCOSITY] * pow(domain->planar_area[cell], 2) / volume;
+}
+
+/* Van Albada's factor for the whole state, which stands in for the kinetic scheme's factor at each velocity.
+ */
+static double smoothness(const Macro *behind, const Macro *middle, const Macro *ahead) {
+    double product = 0, squares = 0, per_theta = 1 / middle->of[MACRO_THETA];
+    for (int k = 0; k < MACRO_VARIABLES; k++) {
+        double a = middle->of[k] - behind->of[k], b = ahead->of[k] - middle->of[k],
+               weight = k >= MACRO_VELOCITY ? per_theta : 0;
+        if (k <= MACRO_THETA) {
+            a /= fmin(middle->of[k], behind->of[k]);
+            b /= fmin(middle->of[k], ahead->of[k]);
+            weight = 1;
+        }
+        product += weight * a * b;
+        squares += weight * (a * a + b * b);
+    }
+    double smooth = pow(LIMITER_SMOOTH_FRACTION, 2);
+    return (2 * fmax(product, 0) + smooth) / (squares + smooth) / (1 + 0.1 * squares);
+}
+
+static void linearise_side(const MacroOperator *jacobian, const MacroFace *face, double sign,
+                           MacroSide *side) {
+    const Macro *state = jacobian->state;
+    /* Extrapolating towards a boundary's second cell, or through an open boundary, makes the correction unstable. */
+    const Transport *transport = &jacobian->flow->transport;
+    if (face->boundary >= 0) {
+        bool open = transport->wall_index[face->boundary] < 0 && transport->mirror_component[face->boundary] < 0;
+        side->behind_weight = open ? 0 : 0.5;
+    } else if (side->behind != side->site) {
+        double factor = smoothness(&state[side->behind], &state[side->site], &state[side->ahead]);
+        side->behind_weight = factor / 6;
+        side->ahead_weight = factor / 3;
+    }
+    Macro value = macro_at_face(side, state);
+    for (int k = MACRO_DENSITY; k <= MACRO_THETA; k++)
+        value.of[k] = fmin(2 * state[side->site].of[k], fmax(state[side->site].of[k] / 2, value.of[k]));
+    const double *area = jacobian->flow->domain->face[face->face_site][face->direction];
+    side->flux = half_flux_of(&value, (double[3]){sign * area[0], sign * area[1], sign * area[2]});
+    side->flux.cell_theta = state[side->site].of[MACRO_THETA];
+}
+
+static void linearise_face(const MacroOperator *jacobian, MacroFace *face) {
+    const Flow *flow = jacobian->flow;
+    const double *volume = flow->domain->volume;
+    MacroSide *side = face->side;
+    if (face->boundary >= 0) {
+        linearise_side(jacobian, face, flow->domain->boundary[face->boundary].inward > 0 ? -1 : 1, side);
+        if (flow->transport.mirror_component[face->boundary] >= 0)
+            side->flux.viscosity =
+                jacobian->state[side->site].of[MACRO_VISCOSITY] * side->flux.area / volume[side->site];
+        return;
+    }
+    double prandtl =
+        flow->collider.model->prandtl > 0 ? flow->collider.model->prandtl : flow->collider.gas->prandtl;
+    double viscosity[2] = {jacobian->state[side[0].site].of[MACRO_VISCOSITY],
+                           jacobian->state[side[1].site].of[MACRO_VISCOSITY]};
+    for (int n = 0; n < 2; n++) {
+        linearise_side(jacobian, face, n == 0 ? 1 : -1, &side[n]);
+        double per_distance =
+             2 * side[n].flux.area / (volume[side[0].site] + volume[side[1].site]);
+        side[n].flux.viscosity = (viscosity[0] + viscosity[1]) / 2 * per_distance;
+        side[n].flux.conduction =
+            viscosity[n] / prandtl * per_distance;
+    }
+}
+
+Status macro_operator_linearise(MacroOperator *jacobian, const CellState *states, double cfl) {
+    const Domain *domain = jacobian->flow->domain;
+    for (int cell = 0; cell < domain->cells; cell++) {
+        jacobian->state[domain->site[cell]] = macro_state(jacobian, &states[cell]);
+        linearise_cell(jacobian, cell, cfl);
+    }
+    TRY(halo_exchange(&domain->halo[GHOSTS - 1], jacobian->unit, jacobian->state));
+    for (int n = 0; n < jacobian->face_count; n++)
+        linearise_face(jacobian, &jacobian->faces[n]);
+    return STATUS_OK;
+}
+
