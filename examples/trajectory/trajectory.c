@@ -14,7 +14,8 @@ typedef struct {
     double time, altitude, speed, dive; /* `dive` is in radians below the horizon */
 } Vehicle;
 
-static BowshockStatus find_loads(Bowshock *bowshock, const Vehicle *vehicle, double *drag, double *heat_flux) {
+static BowshockStatus find_loads(Bowshock *bowshock, const Vehicle *vehicle, double *drag,
+                                 double *heat_flux) {
     BowshockStatus status = bowshock_set_number(bowshock, "freestream.altitude", vehicle->altitude);
     if (status == BOWSHOCK_OK)
         status = bowshock_set_number(bowshock, "freestream.speed", vehicle->speed);

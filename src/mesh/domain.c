@@ -91,7 +91,7 @@ static void measure_cell(Domain *domain, int cell) {
 static void sum_faces(Domain *domain, int cell) {
     for (int d = 0, site = domain->site[cell]; d < domain->dimensions; d++) {
         const double *low = domain->face[site][d], *high = domain->face[site + domain->stride[d]][d];
-        domain->surface[cell] += sqrt(dot3(low, low)) + sqrt(dot3(high, high));
+        domain->surface[cell] += vector_length(low) + vector_length(high);
         if (domain->planar_area)
             domain->planar_area[cell] += high[1] - low[1];
     }

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/vector3.h"
 #include "mesh/index_range.h"
-#include "mesh/vector3.h"
 
 /* Bit d of a corner's number is its offset along direction d. */
 typedef struct {

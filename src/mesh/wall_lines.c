@@ -1,8 +1,8 @@
 #include "mesh/wall_lines.h"
 
+#include "base/vector3.h"
 #include "mesh/index_range.h"
 #include "mesh/metrics.h"
-#include "mesh/vector3.h"
 
 /* A row of faces of one side. Its points are the middles of the edges between them. */
 typedef struct {

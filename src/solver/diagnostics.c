@@ -67,7 +67,7 @@ static void set_state(const Flow *flow, const CellState *state, CellFields *fiel
     for (int d = 0; d < 3; d++)
         fields->velocity[d] = state->velocity[d];
     domain_to_mesh_frame(flow->domain, fields->velocity);
-    double speed = sqrt(dot3(state->velocity, state->velocity));
+    double speed = vector_length(state->velocity);
     fields->mach = fields->temperature > 0 ? speed / gas_sound_speed(gas, fields->temperature) : 0;
 }
 
@@ -125,17 +125,18 @@ static double edge_share(const Flow *flow, int cell, const int *edge_nodes, int 
     double energy = 0;
     for (int n = 0; n < count; n++) {
         const double *v = flow->phase.grid->velocity[edge_nodes[n]];
-        energy += dot3(v, v) * node_sum(flow, cell, edge_nodes[n], 0, flow->collider.unknowns->mass_count);
+        energy +=
+            vector_dot(v, v) * node_sum(flow, cell, edge_nodes[n], 0, flow->collider.unknowns->mass_count);
     }
-    return energy /
-           (fmax(state.density, 0.1) * (dot3(state.velocity, state.velocity) + 3 * state_theta(&state)));
+    return energy / (fmax(state.density, 0.1) *
+                     (vector_dot(state.velocity, state.velocity) + 3 * state_theta(&state)));
 }
 
 /* Where the stream enters faster than sound, only a shock that is too close changes its density. In a
  * rarefied stream, molecules from the wall get there too, but meet few others. */
 static double disturbance(const Flow *flow, const BoundaryFace *face) {
     const Plan *plan = flow->plan;
-    double inward_mach = -plan->mach * face->outward[0] / sqrt(dot3(face->outward, face->outward));
+    double inward_mach = -plan->mach * face->outward[0] / vector_length(face->outward);
     if (face->patch->kind != BOUNDARY_FREESTREAM || !(inward_mach > fmax(1, plan->mach / 2)))
         return 0;
     double rarefaction = plan->mesh->dimensions > 1 ? plan->knudsen / 0.2 : 0;

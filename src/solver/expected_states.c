@@ -100,7 +100,7 @@ static void expect_shock(const Plan *plan, Expectation *expectation) {
 }
 
 static void expect_initial(const Plan *plan, const GasState *state, Expectation *expectation) {
-    double r = plan->setup.gas.gas_constant, angle = plan->setup.freestream.angle_of_attack * M_PI / 180;
+    double r = plan->setup.gas.gas_constant, angle = radians(plan->setup.freestream.angle_of_attack);
     const double *u = state->velocity;
     expect(expectation, u[0] * cos(angle) + u[1] * sin(angle), u[1] * cos(angle) - u[0] * sin(angle),
            r * state->temperature_translational, true);
@@ -134,7 +134,7 @@ static void expect_enclosed(const Plan *plan, Expectation *expectation) {
     for (int n = 0; n < expectation->count; n++) {
         const double *u = expectation->states[n].velocity,
                      apart[3] = {u[0] - mean[0], u[1] - mean[1], u[2] - mean[2]};
-        relative = fmax(relative, dot3(apart, apart));
+        relative = fmax(relative, vector_dot(apart, apart));
     }
     double coldest = expectation->coldest / (1 + swing);
     expect(expectation, mean[0], mean[1], (expectation->hottest + relative / 2) * (1 + swing), true);

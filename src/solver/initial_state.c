@@ -25,7 +25,7 @@ static void add_wave(const Plan *plan, const Wave *wave, const double point[3], 
         k[d] = 2 * M_PI * wave->periods[d] / (size[d] > 0 ? size[d] : plan->mesh->body_length);
     }
     const Gas *gas = &plan->setup.gas;
-    double height = wave->amplitude * sin(dot3(k, point)), length = sqrt(dot3(k, k)),
+    double height = wave->amplitude * sin(vector_dot(k, point)), length = vector_length(k),
            in_plane = hypot(k[0], k[1]);
     double speed = height * gas_sound_speed(gas, state->temperature_translational);
     if (wave->kind == WAVE_SHEAR) {

@@ -41,8 +41,8 @@ static Sums local_sums(const Flow *flow, const StepOutcome *outcome) {
         for (int n = 0; n < AMOUNT_SLOTS; n++)
             sums.total.of[n] += volume * held.of[n];
         if (held.of[AMOUNT_MASS] > 0)
-            sums.thermal_energy +=
-                volume * (held.of[AMOUNT_ENERGY] - dot3(momentum, momentum) / (2 * held.of[AMOUNT_MASS]));
+            sums.thermal_energy += volume * (held.of[AMOUNT_ENERGY] -
+                                             vector_dot(momentum, momentum) / (2 * held.of[AMOUNT_MASS]));
         if (!outcome)
             continue;
         magnitudes(&flow->phase.grid->axes, &outcome->rates[cell], false, sizes);
@@ -116,7 +116,7 @@ static bool loads_have_settled(const Monitor *monitor, const Flow *flow) {
                                              flow->phase.precision == PRECISION_SINGLE ? 1e-5 : 1e-9);
     reference_fluxes(flow, reference);
     double unit = 0.01 * flow->collider.density_unit * metrics_whole_body_factor(mesh);
-    double force = fmax(sqrt(dot3(now->force, now->force)), unit * reference[MOMENTUM]);
+    double force = fmax(vector_length(now->force), unit * reference[MOMENTUM]);
     double heat = fmax(fabs(now->heat_load), unit * reference[ENERGY]);
     double flux =
         fmax(fabs(now->peak_heat_flux), mesh->reference_area > 0 ? heat / mesh->reference_area : heat);

@@ -12,10 +12,10 @@ int patch_mirror_component(const Mesh *mesh, const Patch *patch, double *outward
         cell[d] = d == direction ? high * mesh->cells[d] : (patch->begin[d] + patch->end[d]) / 2;
     double area[3], centre[3];
     metrics_face(mesh, direction, cell, area, centre);
-    if (dot3(area, area) == 0)
+    if (vector_dot(area, area) == 0)
         return 1;
     for (int d = 1; d < 3; d++)
         component = fabs(area[d]) > fabs(area[component]) ? d : component;
-    *outward = (high ? 1 : -1) * area[component] / sqrt(dot3(area, area));
+    *outward = (high ? 1 : -1) * area[component] / vector_length(area);
     return component;
 }

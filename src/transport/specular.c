@@ -38,7 +38,7 @@ static int share_out(const VelocityGrid *grid, const double outward[3], const do
             share *= corner >> d & 1 ? fraction[d] : 1 - fraction[d];
         }
         int node = share > 0 ? grid->product_node[velocity_product_index(&grid->axes, index)] : -1;
-        double speed = node >= 0 ? -dot3(grid->velocity[node], outward) : 0;
+        double speed = node >= 0 ? -vector_dot(grid->velocity[node], outward) : 0;
         if (speed <= 0)
             continue;
         nodes[count] = node;
@@ -60,7 +60,7 @@ static double mass_at(const PhaseSpace *phase, const double *values, int node) {
 
 static void terms_of(const VelocityGrid *grid, const double v[3], double speed_unit, double terms[TERMS]) {
     terms[0] = 1;
-    terms[1] = dot3(v, v) / (speed_unit * speed_unit);
+    terms[1] = vector_dot(v, v) / (speed_unit * speed_unit);
     for (int d = 0; d < 3; d++)
         terms[2 + d] = d < space_drift_components(grid->space) ? v[d] / speed_unit : 0;
 }
@@ -83,7 +83,7 @@ static void restore_fluxes(const PhaseSpace *phase, const double outward[3], con
     const VelocityGrid *grid = phase->grid;
     double matrix[TERMS][TERMS] = {{0}}, x[TERMS], terms[TERMS];
     for (int node = 0; node < grid->nodes; node++) {
-        double flux = -dot3(grid->velocity[node], outward) * mass_at(phase, reflected, node);
+        double flux = -vector_dot(grid->velocity[node], outward) * mass_at(phase, reflected, node);
         terms_of(grid, grid->velocity[node], speed_unit, terms);
         for (int a = 0; a < TERMS && flux > 0; a++)
             for (int b = 0; b < TERMS; b++)
@@ -111,7 +111,7 @@ static void match_each_flux(const PhaseSpace *phase, const double outward[3], co
          unknown++, arriving += grid->nodes, reflected += grid->nodes) {
         double in = 0, out = 0;
         for (int node = 0; node < grid->nodes; node++) {
-            double speed = dot3(grid->velocity[node], outward);
+            double speed = vector_dot(grid->velocity[node], outward);
             in += speed * arriving[node];
             out -= speed * reflected[node];
         }
@@ -128,7 +128,7 @@ void specular_reflect(const PhaseSpace *phase, const double outward[3], const do
     double wanted[TERMS] = {0};
     for (int node = 0; node < grid->nodes; node++) {
         const double *v = grid->velocity[node];
-        double speed = dot3(v, outward), image[3], shares[CORNERS], terms[TERMS];
+        double speed = vector_dot(v, outward), image[3], shares[CORNERS], terms[TERMS];
         if (speed <= 0)
             continue;
         for (int d = 0; d < 3; d++)

@@ -29,7 +29,7 @@ static void connect(Graph *graph, int *cell_of_site) {
         for (int side = 0; side < graph->sides; side++) {
             int d = side / 2, sign = side % 2 ? 1 : -1, site = domain->site[cell];
             const double *area = domain->face[site + side % 2 * domain->stride[d]][d];
-            double scale = -sign / fmax(sqrt(dot3(area, area)), 1e-300);
+            double scale = -sign / fmax(vector_length(area), 1e-300);
             graph->neighbour[cell][side] = cell_of_site[site + sign * domain->stride[d]];
             for (int e = 0; e < 3; e++)
                 graph->inward[cell][side][e] = (float)(scale * area[e]);
@@ -39,7 +39,7 @@ static void connect(Graph *graph, int *cell_of_site) {
 static void unit_in_mesh(int dimensions, const double vector[3], double unit[3]) {
     for (int d = 0; d < 3; d++)
         unit[d] = d < dimensions ? vector[d] : 0;
-    double length = fmax(sqrt(dot3(unit, unit)), 1e-300);
+    double length = fmax(vector_length(unit), 1e-300);
     for (int d = 0; d < 3; d++)
         unit[d] /= length;
 }
@@ -53,7 +53,7 @@ static double block_spread(const VelocityGrid *grid, int block, int dimensions, 
         if (node < 0)
             break;
         unit_in_mesh(dimensions, grid->velocity[node], unit);
-        cosine = fmin(cosine, dot3(unit, mean));
+        cosine = fmin(cosine, vector_dot(unit, mean));
     }
     return cosine > 0 ? sqrt(1 - cosine * cosine) : 2;
 }

@@ -25,7 +25,7 @@ static void add_face(Walls *walls, int boundary, const WallProperties *propertie
     int index = walls->transport->wall_index[boundary];
     WallFace *wall = &walls->faces[index];
     *wall = (WallFace){.boundary = boundary, .properties = &properties[face->patch->wall]};
-    wall->area = sqrt(dot3(face->outward, face->outward));
+    wall->area = vector_length(face->outward);
     for (int d = 0; d < 3 && wall->area > 0; d++)
         wall->outward[d] = face->outward[d] / wall->area;
     wall->velocity[1] = wall->properties->speed;

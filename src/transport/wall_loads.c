@@ -22,7 +22,7 @@ double wall_emission_density(const WallFace *wall) {
 Amounts wall_emission(const WallFace *wall) {
     const WallProperties *properties = wall->properties;
     const double *in = wall->arriving.of, *diffuse = wall->maxwellian_flux.of;
-    double density = wall_emission_density(wall), normal = dot3(in + AMOUNT_MOMENTUM, wall->outward);
+    double density = wall_emission_density(wall), normal = vector_dot(in + AMOUNT_MOMENTUM, wall->outward);
     Amounts out = {{in[AMOUNT_MASS]}};
     for (int d = 0; d < 3; d++)
         out.of[AMOUNT_MOMENTUM + d] =
@@ -111,12 +111,12 @@ void wall_measure(const Transport *transport, const WallFace *wall, SurfaceFace 
                                          transport->collider->density_unit / wall->area
                                    : 0;
     const double *traction = net.of + AMOUNT_MOMENTUM;
-    surface->pressure = dot3(traction, wall->outward);
+    surface->pressure = vector_dot(traction, wall->outward);
     for (int d = 0; d < 3; d++)
         surface->shear_stress[d] = traction[d] - surface->pressure * wall->outward[d];
     domain_to_mesh_frame(transport->domain, surface->shear_stress);
-    surface->shear = sqrt(dot3(surface->shear_stress, surface->shear_stress));
-    double work = dot3(traction, wall->velocity);
+    surface->shear = vector_length(surface->shear_stress);
+    double work = vector_dot(traction, wall->velocity);
     surface->mode_heat_flux[MODE_TRANSLATIONAL] = translational(&net) - work;
     surface->mode_heat_flux[MODE_ROTATIONAL] = net.of[AMOUNT_ROTATION];
     surface->mode_heat_flux[MODE_VIBRATIONAL] = net.of[AMOUNT_VIBRATION];

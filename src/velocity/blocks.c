@@ -62,7 +62,7 @@ static int list_seeds(const VelocityGrid *grid, Seed *seeds) {
         if (!is_seed(grid, node))
             continue;
         const double *v = grid->velocity[node];
-        double speed = fmax(sqrt(dot3(v, v)), 1e-300);
+        double speed = fmax(vector_length(v), 1e-300);
         seeds[count++] = (Seed){node, {v[0] / speed, v[1] / speed, v[2] / speed}, atan2(v[1], v[0])};
     }
     if (grid->space == SPACE_FULL)
@@ -101,7 +101,7 @@ static void fill_block(VelocityGrid *grid, int block, int image, const Seed *see
         grid->slot[node] = block * BLOCK_LANES + lane;
         const double *v = grid->velocity[node];
         for (int d = 0; d < 3; d++)
-            grid->direction[block][d] += v[d] / fmax(sqrt(dot3(v, v)), 1e-300) / fmin(count, BLOCK_LANES);
+            grid->direction[block][d] += v[d] / fmax(vector_length(v), 1e-300) / fmin(count, BLOCK_LANES);
     }
     for (int d = 0; d < 3; d++) {
         int mirrored = grid->axes.cylindrical ? grid->angles - 1 - image : image ^ mirror_bit(grid, d);

@@ -50,7 +50,8 @@ void gaussian_table_set(const GaussianTable *table, int row, const Gaussian *gau
 }
 
 void gaussian_table_copy(const GaussianTable *table, int row, double factor, const GaussianTable *copy) {
-    size_t length = (size_t)ROW_AMPLITUDES + (size_t)table->unknowns, bytes = length * precision_bytes(table->precision);
+    size_t length = (size_t)ROW_AMPLITUDES + (size_t)table->unknowns,
+           bytes = length * precision_bytes(table->precision);
     memcpy((char *)copy->rows + row * bytes, (const char *)table->rows + row * bytes, bytes);
     real_store(copy->precision, copy->rows, row * length + ROW_FACTOR, factor);
 }

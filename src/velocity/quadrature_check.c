@@ -12,7 +12,7 @@ double quadrature_error(const VelocityGrid *grid, const double velocity[3], doub
         double c[3] = {0};
         for (int d = 0; d < components; d++)
             c[d] = (grid->velocity[node][d] - velocity[d]) / sigma;
-        double squared = dot3(c, c), value = scale * grid->weight[node] * exp(-squared / 2);
+        double squared = vector_dot(c, c), value = scale * grid->weight[node] * exp(-squared / 2);
         double heat = squared - components - 2;
         mass += value;
         for (int d = 0; d < components; d++) {

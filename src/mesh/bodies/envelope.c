@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "mesh/vector3.h"
+#include "base/vector3.h"
 
 enum { AZIMUTHS = 48, POINTS_A_MERIDIAN = 300 };
 

@@ -1,11 +1,11 @@
 /* Each grid line leaves the wall along its normal and bends into a smoothed normal, so that the lines share
  * out the fan behind a shoulder. Around a convex body both directions turn one way only, and no lines cross.
  */
+#include "base/vector3.h"
 #include "mesh/bodies/envelope.h"
 #include "mesh/bodies/stations.h"
 #include "mesh/metrics.h"
 #include "mesh/spacing.h"
-#include "mesh/vector3.h"
 
 /* Widths in station over which the two directions are smoothed. */
 static const double NEAR_SMOOTHING = 0.008, FAR_SMOOTHING = 0.07;

@@ -1,6 +1,6 @@
 #include "mesh/bodies/sizing.h"
 
-#include "mesh/vector3.h"
+#include "base/vector3.h"
 
 static double clamp(double value, double low, double high) {
     return fmin(fmax(value, low), high);

@@ -1,6 +1,6 @@
 #include "mesh/bodies/stations.h"
 
-#include "mesh/vector3.h"
+#include "base/vector3.h"
 
 static const double SHARP_TURN = 0.1, TIGHT_TURN = 1.2; /* at one point; within a twice-coarsened face */
 

@@ -4,7 +4,7 @@
 #include <stddef.h>
 
 #include "base/error.h"
-#include "mesh/vector3.h"
+#include "base/vector3.h"
 
 typedef struct {
     size_t count;

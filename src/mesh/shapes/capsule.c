@@ -1,7 +1,7 @@
 /* Apollo's shape: a spherical heat shield, a rounded shoulder, a cone that narrows, and a spherical cap. */
+#include "base/vector3.h"
 #include "mesh/bodies/outline.h"
 #include "mesh/shapes/shapes.h"
-#include "mesh/vector3.h"
 
 static Status check_dimensions(const Geometry *geometry) {
     double radius = geometry->radius;

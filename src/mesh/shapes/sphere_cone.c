@@ -1,7 +1,7 @@
 /* A spherical nose, a cone, and a shoulder that rounds into a flat base. */
+#include "base/vector3.h"
 #include "mesh/bodies/outline.h"
 #include "mesh/shapes/shapes.h"
-#include "mesh/vector3.h"
 
 Status shape_sphere_cone(const Geometry *geometry, const MeshScales *scales, Mesh *mesh) {
     double nose = geometry->nose_radius, shoulder = geometry->shoulder_radius, radius = geometry->radius;

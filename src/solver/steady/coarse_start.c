@@ -10,7 +10,7 @@ enum { FEWEST_STEPS = 6, MOST_STEPS = 100 };
 static const double LOOSER = 30, CFL_AFTER_REFINING = 20;
 
 typedef struct {
- CoarseObserver observer;
+    CoarseObserver observer;
     void *context;
     bool interrupted;
 } Watch;
@@ -33,7 +33,8 @@ static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
         watch->interrupted =
             watch->observer &&
             watch->observer(watch->context, mesh_cell_count(flow->domain->mesh), &flow->report);
-        if (flow->report.progress.step >= FEWEST_STEPS && flow->report.residual < LOOSER * flow->plan->setup.solver.tolerance)
+        if (flow->report.progress.step >= FEWEST_STEPS &&
+            flow->report.residual < LOOSER * flow->plan->setup.solver.tolerance)
             break;
     }
     flow_settle(flow);

@@ -2,12 +2,11 @@
  * -correction_. */
 #include "solver/steady/correction.h"
 
-
-
 #include "base/collective.h"
 #include "mesh/halo.h"
 
-/* The Jacobian is only approximate, so a rough solve with an older factorisation does as well as a fine one. */
+/* The Jacobian is only approximate, so a rough solve with an older factorisation does as well as a fine one.
+ */
 static const double TOLERANCE = 0.05;
 enum { MOST_ITERATIONS = 25, PRECONDITIONER_LIFE = 3 };
 
@@ -169,6 +168,6 @@ Status correction_solve(Correction *correction, const CellState *states, const A
     TRY_PETSC(KSPGetConvergedReason(correction->solver, &reason));
     *solved = reason > 0 || reason == KSP_DIVERGED_ITS;
     if (!*solved)
- correction->age = 0;
- return unpack_all(correction, correction->solution);
+        correction->age = 0;
+    return unpack_all(correction, correction->solution);
 }

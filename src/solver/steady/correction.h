@@ -15,7 +15,7 @@ typedef struct {
     Vec right_side, solution;
     KSP solver;
     int age; /* solves since the preconditioner was built */
-    
+
 } Correction;
 
 /* All are collective. Starts from a zeroed object, which correction_release takes in any state. */

@@ -48,8 +48,7 @@ Status kinetic_pass_init(KineticPass *pass, Flow *flow) {
         .kernels = CHOOSE_VARIANT(sweep_kernels, flow->phase.precision),
         /* The limited scheme has no negative values, so the floor only guards iterations on their way there.
          */
-        .system = {
-                   .floor = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0,
+        .system = {.floor = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0,
                    .targets = &pass->targets},
         .halo_rounds = halo_rounds(flow->domain),
     };
@@ -70,9 +69,8 @@ static Status sweep_block(const KineticPass *pass, int block) {
             TRY(halo_exchange(halo, transport->unit, change));
         log_begin(EVENT_SWEEP);
         pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
-        pass->kernels->sweep(transport, block, &pass->system, order,
-                              reached | SWEEP_AGAINST, true);
-        
+        pass->kernels->sweep(transport, block, &pass->system, order, reached | SWEEP_AGAINST, true);
+
         log_end(EVENT_SWEEP);
     }
     return STATUS_OK;

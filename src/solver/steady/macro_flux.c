@@ -3,11 +3,11 @@
 #include "base/vector3.h"
 
 HalfFlux half_flux_of(const Macro *state, const double outward[3]) {
-    HalfFlux half = {.state = *state, .area = sqrt(dot3(outward, outward))};
+    HalfFlux half = {.state = *state, .area = vector_length(outward)};
     for (int d = 0; d < 3; d++)
         half.normal[d] = outward[d] / half.area;
     double theta = state->of[MACRO_THETA],
-           ratio = dot3(state->of + MACRO_VELOCITY, half.normal) / sqrt(2 * theta);
+           ratio = vector_dot(state->of + MACRO_VELOCITY, half.normal) / sqrt(2 * theta);
     half.fraction = erfc(-ratio) / 2;
     half.thermal_flux = sqrt(theta / (2 * M_PI)) * exp(-ratio * ratio);
     return half;
@@ -16,7 +16,8 @@ HalfFlux half_flux_of(const Macro *state, const double outward[3]) {
 Amounts half_flux_change(const HalfFlux *half, const Macro *at_face, const Macro *in_cell) {
     const double *q = half->state.of, *dq = at_face->of, *u = q + MACRO_VELOCITY, *du = dq + MACRO_VELOCITY,
                  *n = half->normal;
-    double density = q[MACRO_DENSITY], theta = q[MACRO_THETA], normal = dot3(u, n), d_normal = dot3(du, n);
+    double density = q[MACRO_DENSITY], theta = q[MACRO_THETA], normal = vector_dot(u, n),
+           d_normal = vector_dot(du, n);
     double mass = density * (normal * half->fraction + half->thermal_flux);
     double d_mass = mass * dq[MACRO_DENSITY] +
                     density * (half->fraction * d_normal + half->thermal_flux * dq[MACRO_THETA] / 2);
@@ -25,8 +26,8 @@ Amounts half_flux_change(const HalfFlux *half, const Macro *at_face, const Macro
                     density * half->thermal_flux * (d_normal - normal * dq[MACRO_THETA] / 2);
 
     Amounts flux = {{d_mass}};
-    double energy = d_mass * (dot3(u, u) / 2 + 2 * theta) +
-                    mass * (dot3(u, du) + 2 * theta * dq[MACRO_THETA]) +
+    double energy = d_mass * (vector_dot(u, u) / 2 + 2 * theta) +
+                    mass * (vector_dot(u, du) + 2 * theta * dq[MACRO_THETA]) +
                     (d_push * normal + push * d_normal) / 2 +
                     2.5 * half->conduction * half->cell_theta * in_cell->of[MACRO_THETA];
     for (int mode = MACRO_ROTATION; mode <= MACRO_VIBRATION; mode++) {
@@ -34,7 +35,7 @@ Amounts half_flux_change(const HalfFlux *half, const Macro *at_face, const Macro
         energy += flux.of[mode];
     }
     const double *slip = in_cell->of + MACRO_VELOCITY;
-    double compression = dot3(slip, n) / 3;
+    double compression = vector_dot(slip, n) / 3;
     for (int d = 0; d < 3; d++) {
         double stress = half->viscosity * (slip[d] + compression * n[d]);
         flux.of[AMOUNT_MOMENTUM + d] = d_mass * u[d] + mass * du[d] + d_push * n[d] + stress;
@@ -53,8 +54,8 @@ Amounts macro_amounts_change(const Macro *state, const Macro *change) {
     for (int k = MACRO_ROTATION; k < MACRO_VARIABLES; k++)
         amounts.of[k] = d_density * q[k] + density * dq[k];
     amounts.of[AMOUNT_ENERGY] =
-        d_density * (dot3(u, u) / 2 + 1.5 * q[MACRO_THETA]) +
-        density * (dot3(u, dq + MACRO_VELOCITY) + 1.5 * q[MACRO_THETA] * dq[MACRO_THETA]) +
+        d_density * (vector_dot(u, u) / 2 + 1.5 * q[MACRO_THETA]) +
+        density * (vector_dot(u, dq + MACRO_VELOCITY) + 1.5 * q[MACRO_THETA] * dq[MACRO_THETA]) +
         amounts.of[AMOUNT_ROTATION] + amounts.of[AMOUNT_VIBRATION];
     return amounts;
 }

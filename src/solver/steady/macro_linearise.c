@@ -33,9 +33,9 @@ static void linearise_cell(const MacroOperator *jacobian, int cell, double cfl) 
            volume = domain->volume[site];
     for (int d = 0; d < domain->dimensions; d++) {
         const double *low = domain->face[site][d], *high = domain->face[site + domain->stride[d]][d];
-        smallest_area = fmin(smallest_area, sqrt(fmax(dot3(low, low), dot3(high, high))));
+        smallest_area = fmin(smallest_area, sqrt(fmax(vector_dot(low, low), vector_dot(high, high))));
     }
-    double speed = sqrt(dot3(q + MACRO_VELOCITY, q + MACRO_VELOCITY)) + sqrt(q[MACRO_THETA]);
+    double speed = vector_length(q + MACRO_VELOCITY) + sqrt(q[MACRO_THETA]);
     MacroCell *terms = &jacobian->cells[cell];
     *terms =
         (MacroCell){.inertia = smallest_area * speed / cfl,
@@ -74,10 +74,12 @@ static double smoothness(const Macro *behind, const Macro *middle, const Macro *
 static void linearise_side(const MacroOperator *jacobian, const MacroFace *face, double sign,
                            MacroSide *side) {
     const Macro *state = jacobian->state;
-    /* Extrapolating towards a boundary's second cell, or through an open boundary, makes the correction unstable. */
+    /* Extrapolating towards a boundary's second cell, or through an open boundary, makes the correction
+     * unstable. */
     const Transport *transport = &jacobian->flow->transport;
     if (face->boundary >= 0) {
-        bool open = transport->wall_index[face->boundary] < 0 && transport->mirror_component[face->boundary] < 0;
+        bool open =
+            transport->wall_index[face->boundary] < 0 && transport->mirror_component[face->boundary] < 0;
         side->behind_weight = open ? 0 : 0.5;
     } else if (side->behind != side->site) {
         double factor = smoothness(&state[side->behind], &state[side->site], &state[side->ahead]);
@@ -109,11 +111,9 @@ static void linearise_face(const MacroOperator *jacobian, MacroFace *face) {
                            jacobian->state[side[1].site].of[MACRO_VISCOSITY]};
     for (int n = 0; n < 2; n++) {
         linearise_side(jacobian, face, n == 0 ? 1 : -1, &side[n]);
-        double per_distance =
-             2 * side[n].flux.area / (volume[side[0].site] + volume[side[1].site]);
+        double per_distance = 2 * side[n].flux.area / (volume[side[0].site] + volume[side[1].site]);
         side[n].flux.viscosity = (viscosity[0] + viscosity[1]) / 2 * per_distance;
-        side[n].flux.conduction =
-            viscosity[n] / prandtl * per_distance;
+        side[n].flux.conduction = viscosity[n] / prandtl * per_distance;
     }
 }
 
@@ -128,4 +128,3 @@ Status macro_operator_linearise(MacroOperator *jacobian, const CellState *states
         linearise_face(jacobian, &jacobian->faces[n]);
     return STATUS_OK;
 }
-

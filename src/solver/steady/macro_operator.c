@@ -17,7 +17,7 @@ static MacroSide side_at(const Domain *domain, int site, int cell, int towards) 
 
 static void add_face(MacroOperator *jacobian, MacroFace face) {
     const double *area = jacobian->flow->domain->face[face.face_site][face.direction];
-    if (dot3(area, area) > 0)
+    if (vector_dot(area, area) > 0)
         jacobian->faces[jacobian->face_count++] = face;
 }
 
@@ -88,7 +88,7 @@ Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, in
     if (kind == BOUNDARY_WALL)
         return wall_loss(flow, &flow->walls.faces[flow->transport.wall_index[face->boundary]], &loss);
     if (kind == BOUNDARY_SYMMETRY) {
-        double push = 2 * dot3(loss.of + AMOUNT_MOMENTUM, half->normal);
+        double push = 2 * vector_dot(loss.of + AMOUNT_MOMENTUM, half->normal);
         return (Amounts){
             {0, 0, 0, 0, push * half->normal[0], push * half->normal[1], push * half->normal[2]}};
     }

@@ -7,7 +7,8 @@
 
 /* Of the relative change in a cell's state, in one correction. */
 static const double LARGEST_CHANGE = 0.3;
-/* The correction fades above this local Knudsen number, where Navier-Stokes fails and sweeps converge alone. */
+/* The correction fades above this local Knudsen number, where Navier-Stokes fails and sweeps converge alone.
+ */
 static const double FADING_KNUDSEN = 0.3;
 /* A fit goes on from where the last one stopped, so it is exact by the time the flow has converged. */
 static const double FIT_TOLERANCE = 1e-3;
@@ -43,25 +44,30 @@ static void read_states(Steady *steady) {
             steady->states[cell] = (CellState){0};
 }
 
-static void add_mode_exchange(const Collider *collider, const CellState *state, double volume, Amounts *residual) {
-    if (!collider->model->exchange_rates || state->density == 0 )
+static void add_mode_exchange(const Collider *collider, const CellState *state, double volume,
+                              Amounts *residual) {
+    if (!collider->model->exchange_rates || state->density == 0)
         return;
     double temperature = state_theta(state) / collider->gas->gas_constant, mass = volume * state->density;
     ExchangeRates rates = collider->model->exchange_rates(collider, state->density, temperature);
     InternalState goal = internal_equilibrium(collider->gas, temperature);
-    residual->of[AMOUNT_ROTATION] += mass * rates.rotation * (goal.rotational_energy - state->rotational_energy);
-    residual->of[AMOUNT_VIBRATION] += mass * rates.vibration * (goal.vibrational_energy - state->vibrational_energy);
+    residual->of[AMOUNT_ROTATION] +=
+        mass * rates.rotation * (goal.rotational_energy - state->rotational_energy);
+    residual->of[AMOUNT_VIBRATION] +=
+        mass * rates.vibration * (goal.vibrational_energy - state->vibrational_energy);
 }
 
-/* The moments of the kinetic residual after the pass, without another pass to compute them. The estimate has to
- * be conservative: a false source of mass at a cold wall would blow its dense layer off. */
+/* The moments of the kinetic residual after the pass, without another pass to compute them. The estimate has
+ * to be conservative: a false source of mass at a cold wall would blow its dense layer off. */
 static void estimate_residuals(Steady *steady) {
     const Flow *flow = steady->flow;
     const KineticPass *pass = &steady->pass;
     for (int cell = 0; cell < flow->domain->cells; cell++) {
         for (int k = 0; k < AMOUNT_SLOTS; k++)
-            steady->residuals[cell].of[k] = pass->system.transport_term[cell].of[k] - pass->outflow[cell].of[k];
-        add_mode_exchange(&flow->collider, &steady->states[cell], steady->volumes[cell], &steady->residuals[cell]);
+            steady->residuals[cell].of[k] =
+                pass->system.transport_term[cell].of[k] - pass->outflow[cell].of[k];
+        add_mode_exchange(&flow->collider, &steady->states[cell], steady->volumes[cell],
+                          &steady->residuals[cell]);
     }
     for (int n = 0; n < flow->walls.count; n++) {
         const WallFace *wall = &flow->walls.faces[n];
@@ -75,7 +81,8 @@ static double correction_weight(Steady *steady, const double *q, const double *d
     double sigma = sqrt(q[MACRO_THETA]), mean_free_path = q[MACRO_VISCOSITY] / (q[MACRO_DENSITY] * sigma);
     double rarefaction = 2 * mean_free_path / steady->flow->plan->mesh->body_length / FADING_KNUDSEN;
     double weight = step_control_weight(&steady->control) / (1 + rarefaction * rarefaction);
-    double size = fmax(fmax(fabs(dq[MACRO_DENSITY]), fabs(dq[MACRO_THETA])), sqrt(dot3(dq + MACRO_VELOCITY, dq + MACRO_VELOCITY)) / sigma);
+    double size = fmax(fmax(fabs(dq[MACRO_DENSITY]), fabs(dq[MACRO_THETA])),
+                       vector_length(dq + MACRO_VELOCITY) / sigma);
     if (weight * size <= LARGEST_CHANGE)
         return weight;
     steady->capped++;
@@ -135,7 +142,8 @@ static void evaluate_coupled_term(Steady *steady) {
         flow_measure(flow, &flow->f);
         read_states(steady);
     }
-    flow->unfitted += flow->coupled_term->evaluate(&flow->collider, flow->coupled_work, steady->volumes, &flow->f, flow->moments, &steady->pass.term);
+    flow->unfitted += flow->coupled_term->evaluate(&flow->collider, flow->coupled_work, steady->volumes,
+                                                   &flow->f, flow->moments, &steady->pass.term);
 }
 
 /* Readies the collision terms and the walls for the next pass. */
@@ -153,14 +161,16 @@ static void prepare_pass(Steady *steady, bool corrected) {
     walls_update(&flow->walls, &flow->f, &flow->pending);
 }
 
-/* The second factor of an approximate factorisation: the sweeps were implicit in space, and this is in velocity. */
+/* The second factor of an approximate factorisation: the sweeps were implicit in space, and this is in
+ * velocity. */
 static void apply_coupled_change(Steady *steady) {
     Flow *flow = steady->flow;
     const Distribution *change = &steady->pass.term;
     log_begin(EVENT_COLLISIONS);
     flow->coupled_term->smooth(&flow->collider, flow->coupled_work, steady->steps, steady->states, change);
     for (int block = 0; block < flow->phase.grid->blocks; block++)
-        flow->phase.kernels->add_change(&flow->phase, distribution_at(change, block, 0), steady->pass.system.floor, flow->f.cells,
+        flow->phase.kernels->add_change(&flow->phase, distribution_at(change, block, 0),
+                                        steady->pass.system.floor, flow->f.cells,
                                         distribution_at(&flow->f, block, 0));
     flow_measure(flow, &flow->f);
     log_end(EVENT_COLLISIONS);
@@ -188,16 +198,19 @@ Status steady_step(Steady *steady) {
     read_states(steady);
     estimate_residuals(steady);
     bool solved = false;
-    Status status = correction_solve(&steady->correction, steady->states, steady->residuals, steady->control.cfl, &solved);
+    Status status = correction_solve(&steady->correction, steady->states, steady->residuals,
+                                     steady->control.cfl, &solved);
     log_end(EVENT_CORRECTION);
     TRY(status);
     prepare_pass(steady, solved);
 
     report->progress.step++;
-    StepOutcome outcome = {.rates = steady->pass.system.transport_term, .boundary = flow->transport.boundary_flux};
+    StepOutcome outcome = {.rates = steady->pass.system.transport_term,
+                           .boundary = flow->transport.boundary_flux};
     TRY(monitor_report(&steady->monitor, flow, &outcome));
     TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &steady->capped, 1, MPI_DOUBLE, MPI_SUM, flow->domain->comm));
-    step_control_update(&steady->control, report->residual, steady->capped / (double)mesh_cell_count(flow->domain->mesh), solved);
+    step_control_update(&steady->control, report->residual,
+                        steady->capped / (double)mesh_cell_count(flow->domain->mesh), solved);
     report->progress.pseudo_cfl = steady->control.cfl;
     return STATUS_OK;
 }

@@ -7,7 +7,8 @@ enum { PATIENCE = 25, MOST_CAUTION = 4 };
 static const double FIRST_CFL = 5, LEAST_CFL = 0.5, MOST_CFL = 1e7;
 
 StepControl step_control_start(double cfl) {
-    return (StepControl){.cfl = cfl > 0 ? cfl : FIRST_CFL, .lowest_since_setback = INFINITY, .lowest = INFINITY};
+    return (StepControl){
+        .cfl = cfl > 0 ? cfl : FIRST_CFL, .lowest_since_setback = INFINITY, .lowest = INFINITY};
 }
 
 /* Many capped cells mean that the linearisation does not reach as far as the step does. */
