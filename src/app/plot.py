@@ -113,11 +113,12 @@ def planes(path: Path, fields: list[str]) -> list[list[Any]]:
     import h5py
     with h5py.File(path) as file:
         zone = file["Flow/Block"]
-        x, y, z = (zone[f"GridCoordinates/Coordinate{axis}/ data"][()] for axis in "XYZ")
+        x, y = (zone[f"GridCoordinates/Coordinate{axis}/ data"][()] for axis in "XY")
         solution = zone[max(name for name in zone if name.startswith("FlowSolution"))]
         values = [solution[field][" data"] for field in fields]
         if x.ndim < 3:
             return [[x, y, *(value[()] for value in values)]] if x.ndim == 2 else []
+        z = zone["GridCoordinates/CoordinateZ/ data"][()]
         layers = [(slice(None),) * axis + (n,) for axis in range(3) for n in range(x.shape[axis])]
         heights = np.array([np.ptp(z[at]) + abs(z[at]).max() if np.ptp(y[at]) > 1e-9 * np.ptp(y) else np.inf
                             for at in layers])

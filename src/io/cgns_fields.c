@@ -10,6 +10,7 @@
 typedef struct {
     int file, base, zone, solution;
     double *column; /* one field of a slab or a patch */
+ bool planar; /* ParaView joins a vector only if it has as many components as the mesh */
 } Destination;
 
 double cgns_fields_bytes(const Solution *solution) {
@@ -48,7 +49,7 @@ static Status write_field(const Destination *target, const Quantity *quantity, c
 static Status write_quantities(const Destination *target, const Quantity *list, const Box *piece,
                                const void *records, size_t record_bytes, int64_t count) {
     for (const Quantity *quantity = list; quantity->name; quantity++)
-        if (quantity->cgns_name)
+        if (quantity->cgns_name && !(target->planar && strchr(quantity->cgns_name, 'Z')))
             TRY(write_field(target, quantity, piece, records, record_bytes, count));
     return STATUS_OK;
 }
@@ -58,7 +59,7 @@ static Status write_slab(const Destination *target, const Box *piece, const Cell
     TRY(write_quantities(target, CELL_QUANTITIES, piece, cells, sizeof *cells, box_size(piece)));
     for (int level = 0; level < levels; level++) {
         char name[CGNS_NAME_SIZE];
-        (void)snprintf(name, sizeof name, "LevelPopulation%03d", level);
+        (void)snprintf(name, sizeof name, "MassFractionLevel%03d", level);
         Quantity population = {name, name, level * sizeof(double), {0}};
         TRY(write_field(target, &population, piece, populations, levels * sizeof(double), box_size(piece)));
     }
@@ -89,7 +90,7 @@ static Status write_fields(int file, const char *name, const Solution *solution,
     slab = box_size(&whole) < slab ? box_size(&whole) : slab;
     CellFields *cells = ARENA_NEW(arena, CellFields, slab);
     double *populations = ARENA_NEW(arena, double, slab *levels);
-    Destination target = {file, FLOW_BASE, 1, 0, ARENA_NEW(arena, double, slab + solution->face_count)};
+    Destination target = {file, FLOW_BASE, 1, 0, ARENA_NEW(arena, double, slab + solution->face_count), solution->plan->mesh->dimensions == 2};
     TRY(collective_status(comm, arena_check(arena)));
 
     /* After a failure the writer still takes its slabs, so that no rank is left waiting. */

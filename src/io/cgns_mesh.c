@@ -22,7 +22,9 @@ int cgns_wall_zone(const Mesh *mesh, int patch) {
 }
 
 Status cgns_write_exponents(const float exponents[4]) {
-    float with_angle[5] = {exponents[0], exponents[1], exponents[2], exponents[3], 0};
+    if (exponents[0] == 0 && exponents[1] == 0 && exponents[2] == 0 && exponents[3] == 0)
+ return cgns_status(cg_dataclass_write(CGNS_ENUMV(NondimensionalParameter)));
+float with_angle[5] = {exponents[0], exponents[1], exponents[2], exponents[3], 0};
     return cgns_status(cg_exponents_write(CGNS_ENUMV(RealSingle), with_angle));
 }
 
@@ -38,6 +40,11 @@ double cgns_mesh_bytes(const Mesh *mesh) {
     for (int d = 0; d < mesh->dimensions; d++)
         nodes *= mesh->cells[d] + 3; /* with a wall on either side */
     return sizeof(double[3]) * nodes + 3e4 * (mesh->patch_count + 1);
+}
+
+/* A line has three, because the gas between plates moves across it. */
+static int coordinate_count(const Mesh *mesh) {
+return mesh->dimensions == 2 ? 2 : 3;
 }
 
 static Box patch_nodes(const Mesh *mesh, const Patch *patch) {
@@ -58,7 +65,7 @@ typedef struct {
 
 static Status write_coordinates(const Zone *zone) {
     static const char *const NAMES[] = {"CoordinateX", "CoordinateY", "CoordinateZ"};
-    int coordinate = 0;
+    int coordinate = 0, coordinates = coordinate_count(zone->mesh);
     for (Box piece = {0}; box_next_piece(&zone->own, SLAB_PLACES, &piece);) {
         for (int64_t n = 0, first = box_offset(&zone->own, piece.first); n < box_size(&piece); n++) {
             int index[3];
@@ -70,11 +77,11 @@ static Status write_coordinates(const Zone *zone) {
         }
         cgsize_t low[3], high[3];
         cgns_range(&piece, low, high);
-        for (size_t d = 0; d < 3; d++)
+        for (int64_t d = 0; d < coordinates; d++)
             TRY_CGNS(cg_coord_partial_write(zone->file, zone->base, zone->zone, CGNS_ENUMV(RealDouble),
                                             NAMES[d], low, high, zone->slab + d * SLAB_PLACES, &coordinate));
     }
-    for (int d = 1; d <= 3; d++) {
+    for (int d = 1; d <= coordinates; d++) {
         TRY_CGNS(cg_goto(zone->file, zone->base, "Zone_t", zone->zone, "GridCoordinates_t", 1, "DataArray_t",
                          d, "end"));
         TRY(cgns_write_exponents((float[]){0, 1, 0, 0}));
@@ -98,9 +105,9 @@ static Status write_zone(Zone *zone, const char *name) {
     return write_coordinates(zone);
 }
 
-static Status write_base(int file, const char *name, int dimensions, int *base) {
-    TRY_CGNS(cg_base_write(file, name, dimensions, 3, base));
-    TRY_CGNS(cg_goto(file, *base, "end"));
+static Status write_base(Zone *zone, const char *name, int dimensions) {
+TRY_CGNS(cg_base_write(zone->file, name, dimensions, coordinate_count(zone->mesh), &zone->base));
+TRY_CGNS(cg_goto(zone->file, zone->base, "end"));
     TRY_CGNS(cg_dataclass_write(CGNS_ENUMV(Dimensional)));
     return cgns_status(cg_units_write(CGNS_ENUMV(Kilogram), CGNS_ENUMV(Meter), CGNS_ENUMV(Second),
                                       CGNS_ENUMV(Kelvin), CGNS_ENUMV(Degree)));
@@ -142,7 +149,7 @@ static Status write_mesh(int file, const Mesh *mesh, Arena *arena) {
     TRY(arena_check(arena));
     for (int d = 0; d < mesh->dimensions; d++)
         zone.nodes.count[d]++;
-    TRY(write_base(file, "Flow", mesh->dimensions, &zone.base));
+    TRY(write_base(&zone, "Flow", mesh->dimensions));
     TRY(write_zone(&zone, "Block"));
     for (int p = 0; p < mesh->patch_count; p++) {
         TRY(write_boundary(file, mesh, p));
@@ -150,7 +157,7 @@ static Status write_mesh(int file, const Mesh *mesh, Arena *arena) {
         if (wall == 0)
             continue;
         if (wall == 1)
-            TRY(write_base(file, "Wall", mesh->dimensions - 1, &zone.base));
+            TRY(write_base(&zone, "Wall", mesh->dimensions - 1));
         /* The library sorts zones by name when it opens a file, so names must sort as the numbers do. */
         char name[CGNS_NAME_SIZE];
         (void)snprintf(name, sizeof name, "Wall%02d", p + 1);

@@ -12,6 +12,7 @@
 #define PASCAL 1, -1, -2, 0
 #define HEAT_FLUX 1, 0, -3, 0
 
+/* The stress ends in small letters, or ParaView would take parts of it for vectors. */
 const Quantity CELL_QUANTITIES[] = {
     {"x", NULL, CELL(centre[0]), {METRE}},
     {"y", NULL, CELL(centre[1]), {METRE}},
@@ -26,12 +27,12 @@ const Quantity CELL_QUANTITIES[] = {
     {"temperature_translational", "TemperatureTranslational", CELL(temperature_translational), {KELVIN}},
     {"temperature_rotational", "TemperatureRotational", CELL(temperature_rotational), {KELVIN}},
     {"temperature_vibrational", "TemperatureVibrational", CELL(temperature_vibrational), {KELVIN}},
-    {"stress_xx", "ViscousStressXX", CELL(stress[0]), {PASCAL}},
-    {"stress_yy", "ViscousStressYY", CELL(stress[1]), {PASCAL}},
-    {"stress_zz", "ViscousStressZZ", CELL(stress[2]), {PASCAL}},
-    {"stress_xy", "ViscousStressXY", CELL(stress[3]), {PASCAL}},
-    {"stress_xz", "ViscousStressXZ", CELL(stress[4]), {PASCAL}},
-    {"stress_yz", "ViscousStressYZ", CELL(stress[5]), {PASCAL}},
+    {"stress_xx", "ViscousStress_xx", CELL(stress[0]), {PASCAL}},
+    {"stress_yy", "ViscousStress_yy", CELL(stress[1]), {PASCAL}},
+    {"stress_zz", "ViscousStress_zz", CELL(stress[2]), {PASCAL}},
+    {"stress_xy", "ViscousStress_xy", CELL(stress[3]), {PASCAL}},
+    {"stress_xz", "ViscousStress_xz", CELL(stress[4]), {PASCAL}},
+    {"stress_yz", "ViscousStress_yz", CELL(stress[5]), {PASCAL}},
     {"heat_flux_x", "HeatFluxX", CELL(heat_flux[0]), {HEAT_FLUX}},
     {"heat_flux_y", "HeatFluxY", CELL(heat_flux[1]), {HEAT_FLUX}},
     {"heat_flux_z", "HeatFluxZ", CELL(heat_flux[2]), {HEAT_FLUX}},

@@ -84,7 +84,7 @@ def show_wall(wall: Any, mesh: dict[str, Any], view: Any) -> None:
         colour(body, view, WALL_FIELD, "wall heat flux (W/m2)", "Inferno (matplotlib)", [0.88, 0.07])
     else:
         display = simple.Show(mirror(wall, mesh["mirrored"]), view)
-        simple.ColorBy(display, None)
+        display.ColorArrayName = ["CELLS", ""]
         display.AmbientColor = display.DiffuseColor = [0, 0, 0]
         display.LineWidth = 3
 
@@ -106,7 +106,7 @@ def show_flow(flow: Any, wall: Any, mesh: dict[str, Any], time: float) -> Any:
     view.CameraPosition, view.CameraFocalPoint = [-0.7, 0.15, 1] if solid else [0, 0, 1], [0, 0, 0]
     view.CameraViewUp = [0, 1, 0]
     view.ResetCamera()
-    view.GetActiveCamera().Zoom(1.3)
+    view.GetActiveCamera().Zoom(1.2)
     return view
 
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/collective.h"
+#include "base/log_events.h"
 #include "io/embedded.h"
 #include "io/tables.h"
 #include "run/folder.h"
@@ -15,6 +16,9 @@ enum { LARGE_STATE_ENTROPY_EVERY = 10 };
 static const double PUBLISH_SECONDS = 30;
 /* A finished run that took less is not worth waiting for the disk: the checksums would show a loss. */
 static const double DURABLE_SECONDS = 60;
+
+/* Charges the call to a line of PETSc's -log_view. */
+#define TRY_LOGGED(event, call) do { log_begin(event); Status logged_ = (call); log_end(event); TRY(logged_); } while (0)
 
 static Path result_path(const Run *run, const char *name) {
     return path_join(run->options.directory, name);
@@ -103,7 +107,7 @@ Status results_add_snapshot(Run *run) {
     if (!run->options.directory)
         return STATUS_OK;
     TRY(solution_update(&run->solution));
-    TRY(flow_file_add(&run->flow, &run->solution));
+    TRY_LOGGED(EVENT_OUTPUT, flow_file_add(&run->flow, &run->solution));
     run->position.snapshots = run->flow.count;
     int due = MPI_Wtime() - run->flow.published > PUBLISH_SECONDS;
     TRY_MPI(MPI_Bcast(&due, 1, MPI_INT, 0, run->options.comm));
@@ -117,10 +121,10 @@ Status results_checkpoint(Run *run) {
     bool durable = is_durable(run);
     /* The series must reach the disk first: a restart can cut them back, but not fill them in. */
     TRY(agree(run, durable ? history_sync(&run->history) : STATUS_OK));
-    TRY(flow_file_publish(&run->flow, &run->solution, durable));
+    TRY_LOGGED(EVENT_OUTPUT, flow_file_publish(&run->flow, &run->solution, durable));
     TRY(solution_update(&run->solution));
     run->position.wall_seconds = run_wall_seconds(run);
-    TRY(checkpoint_write(run->options.directory, &run->solution, &run->setup, &run->position, durable));
+    TRY_LOGGED(EVENT_CHECKPOINT, checkpoint_write(run->options.directory, &run->solution, &run->setup, &run->position, durable));
     run->checkpoint_step = step;
     return STATUS_OK;
 }
@@ -130,8 +134,8 @@ static Status write_fields(Run *run) {
     double time = simulation_report(run->simulation)->progress.time;
     if (!run_is_transient(run) || run->ending == ENDING_FAILED ||
         !flow_file_ends_at(&run->flow, solution, time))
-        TRY(flow_file_add(&run->flow, solution));
-    TRY(flow_file_publish(&run->flow, solution, is_durable(run)));
+        TRY_LOGGED(EVENT_OUTPUT, flow_file_add(&run->flow, solution));
+    TRY_LOGGED(EVENT_OUTPUT, flow_file_publish(&run->flow, solution, is_durable(run)));
     return agree(run, is_writer(run)
                           ? file_write_text(result_path(run, VIEW_NAME).text, EMBEDDED_VIEW[0].text)
                           : STATUS_OK);
@@ -142,10 +146,10 @@ Status results_write(Run *run) {
     TRY(solution_update(&run->solution));
     if (!run->options.directory)
         return STATUS_OK;
-    TRY(table_write_surface(result_path(run, SURFACE_NAME).text, &run->solution));
-    TRY(table_write_profile(result_path(run, PROFILE_NAME).text, &run->solution));
+    TRY_LOGGED(EVENT_OUTPUT, table_write_surface(result_path(run, SURFACE_NAME).text, &run->solution));
+    TRY_LOGGED(EVENT_OUTPUT, table_write_profile(result_path(run, PROFILE_NAME).text, &run->solution));
     if (run->setup.output.probe_count > 0)
-        TRY(table_write_probes(result_path(run, PROBES_NAME).text, &run->solution));
+        TRY_LOGGED(EVENT_OUTPUT, table_write_probes(result_path(run, PROBES_NAME).text, &run->solution));
     return write_fields(run);
 }
 
