@@ -1,3 +1,6 @@
+add_executable(api_user program/api_user.c)
+target_link_libraries(api_user PRIVATE bowshock bowshock_dependencies)
+
 pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
 if(NOT CMOCKA_FOUND)
   message(STATUS "cmocka was not found, so the unit tests will not be built")

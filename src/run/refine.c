@@ -82,26 +82,33 @@ static Status add_errors(const RunOptions *options, json_t *const summaries[LEVE
     return summary_write(options->comm, options->directory, summaries[LEVELS - 1]);
 }
 
-static Status solve_levels(const Case *setup, const RunOptions *options, json_t *summaries[LEVELS],
-                           Run *run) {
-    Path folders[LEVELS - 1];
+static void announce(RunOptions *options, int level) {
+    static const char *const NAMES[LEVELS] = {"\nThe coarser mesh", "The case's own mesh", "\nThe finer mesh"};
+    log_line(&options->log, "%s", NAMES[level]);
+    options->adjustment.refinement = REFINEMENTS[level];
+}
+
+/* The case's own mesh comes first, and sets the extent of all grids, so that the meshes differ in nothing else. */
+static Status solve_levels(const Case *setup, const RunOptions *options, json_t *summaries[LEVELS], Run *run) {
+    Path coarse = path_join(options->directory, FOLDERS[0]), middle = path_join(options->directory, FOLDERS[1]);
     RunOptions own = *options;
-    for (int level = 0;; level++) {
-        log_line(&options->log, "%sMesh %d of %d", level > 0 ? "\n" : "", level + 1, LEVELS);
-        own.adjustment.refinement = REFINEMENTS[level];
-        if (level == LEVELS - 1)
-            break;
-        folders[level] = path_join(options->directory, FOLDERS[level]);
-        own.directory = folders[level].text;
-        TRY(series_run(setup, &own, &summaries[level]));
-        if (setup->solver.mode == MODE_STEADY) {
-            own.seed_directory = own.directory;
-            own.seed_optional = true;
-        }
+    own.directory = middle.text;
+    announce(&own, 1);
+    TRY(series_run(setup, &own, &summaries[1]));
+    own.adjustment.mesh_enlargement = summary_number(summaries[1], "grid_fit.mesh_enlargement");
+    own.adjustment.velocity_enlargement = summary_number(summaries[1], "grid_fit.velocity_enlargement");
+    own.fixed_extent = true;
+    if (setup->solver.mode == MODE_STEADY) {
+        own.seed_directory = middle.text;
+        own.seed_optional = true;
     }
+    own.directory = coarse.text;
+    announce(&own, 0);
+    TRY(series_run(setup, &own, &summaries[0]));
     own.directory = options->directory;
+    announce(&own, 2);
     TRY(run_case(setup, &own, run));
-    summaries[LEVELS - 1] = run->summary;
+    summaries[2] = run->summary;
     return add_errors(options, summaries);
 }
 

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from conftest import ENVIRONMENT, PROGRAM, ROOT, Result, launcher
+from conftest import ENVIRONMENT, PROGRAM, ROOT, Result, launcher, read_table
 
 BUILD = PROGRAM.parent
 SMALL = ["--set", "mesh.cells=[16, 12]", "--set", "freestream.mach=4"]
@@ -96,3 +96,16 @@ def test_the_debian_package_runs_the_main_job(tmp_path):
               cwd=tmp_path)
     summary = Result(tmp_path / "out").summary
     assert summary["converged"] and 1 < summary["drag_coefficient"] < 2.5
+
+
+def test_the_trajectory_example_builds_against_the_installation(prefix, tmp_path):
+    output_of("cmake", prefix / "share/bowshock/examples/trajectory", f"-DCMAKE_PREFIX_PATH={prefix}",
+              cwd=tmp_path)
+    output_of("cmake", "--build", tmp_path)
+    table = tmp_path / "flight.csv"
+    table.write_text(output_of(*launcher(2), tmp_path / "trajectory", "mesh.cells=[18, 14]"))
+    flight = read_table(table)
+    assert list(flight["altitude"]) == [120e3, 110e3, 100e3]
+    # Nearly free-molecular at 120 km, where the density is 2.222e-8 kg/m^3.
+    assert 2 < flight["drag"][0] / (0.5 * 2.222e-8 * 7500 ** 2 * 0.031416) < 2.2
+    assert flight["drag"][2] > 10 * flight["drag"][0]

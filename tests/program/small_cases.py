@@ -1,0 +1,51 @@
+"""Cases that run in a moment, and helpers, for the tests of commands and files."""
+import time
+
+from numpy.testing import assert_allclose, assert_array_equal
+
+CYLINDER = {
+    "gas": "N2",
+    "freestream": {"density": 2e-6, "temperature": 200, "mach": 4},
+    "geometry": {"shape": "cylinder", "radius": 0.15},
+    "wall": {"temperature": 400},
+    "mesh": {"cells": [16, 12]},
+}
+
+# The stream meets the cylinder at time 0: walls, gradients and a curved mesh, in about 40 steps.
+IMPULSIVE = {
+    **CYLINDER,
+    "mesh": {"cells": [14, 10], "wall_spacing": 0.02},
+    "solver": {"mode": "transient", "end_time": 8e-5, "time_step": 2e-6, "precision": "double"},
+    "output": {"snapshots": 4},
+}
+
+TUBE = {
+    "gas": "N2",
+    "freestream": {"density": 1e-4, "temperature": 1000},
+    "geometry": {"shape": "box", "size": 0.1},
+    "mesh": {"cells": 40},
+    "initial": {"regions": [{"x": [0.025, 0.075], "density": 4e-4, "temperature": 2000}]},
+    "solver": {"mode": "transient", "end_time": 6e-6},
+}
+
+SPHERE = {**CYLINDER, "geometry": {"shape": "sphere", "radius": 0.15}, "mesh": {"cells": [12, 10]}}
+TILTED_SPHERE = {**SPHERE, "freestream": {**CYLINDER["freestream"], "mach": 2, "angle_of_attack": 20},
+                 "mesh": {"cells": [10, 8, 6]}}
+
+
+def assert_same_run(result, unbroken):
+    assert result.summary["finished"]
+    assert_allclose(result.distribution, unbroken.distribution, rtol=0, atol=1e-10 * unbroken.distribution.max())
+    assert_array_equal(result.history["step"], unbroken.history["step"])
+    for name in ["time", "drag", "heat_load", "entropy", "energy"]:
+        assert_allclose(result.history[name], unbroken.history[name], rtol=1e-10)
+    assert_allclose(result.times, unbroken.times, rtol=1e-14)
+    for snapshot in range(len(unbroken.times)):
+        assert_allclose(result.field("Density", snapshot), unbroken.field("Density", snapshot), rtol=1e-10)
+
+
+def wait_for_step(process, folder, step):
+    history = folder / "history.csv"
+    while not history.exists() or history.read_text().count("\n") < step + 2:
+        assert process.poll() is None, process.communicate()
+        time.sleep(0.001)
