@@ -118,8 +118,7 @@ static Status prepare_snapshot(FlowFile *flow, const Solution *solution) {
     double bytes = cgns_fields_bytes(solution);
     if (!flow->writing)
         return open_copy(flow, solution->plan->mesh, bytes);
-    /* HDF5 holds some of its structures back until the file is closed. */
-    return file_require_room(path_partial(flow->path.text).text, bytes + 4e6);
+    return file_require_room(path_partial(flow->path.text).text, bytes);
 }
 
 Status flow_file_add(FlowFile *flow, const Solution *solution) {

@@ -3,7 +3,6 @@
     paraview --script=DIR/view.py       to explore them
     pvpython DIR/view.py PICTURE.png    to save a picture
 """
-import inspect
 import json
 import os
 import sys
@@ -18,7 +17,7 @@ WALL_FIELD = "WallHeatFlux"
 
 def find_folder() -> Path:
     """ParaView's window does not tell a script its name, but has it on its command line."""
-    names = [globals().get("__file__", ""), inspect.getfile(find_folder)]
+    names = [globals().get("__file__", "")]
     if os.path.exists("/proc/self/cmdline"):
         words = Path("/proc/self/cmdline").read_text(errors="surrogateescape").split("\0")
         names += [word.replace("--script=", "", 1) for word in words]
@@ -64,7 +63,7 @@ def colour(source: Any, view: Any, field: str, title: str, preset: str, position
     display.RescaleTransferFunctionToDataRange(False, True)
     display.SetScalarBarVisibility(view, True)
     bar = simple.GetScalarBar(colours, view)
-    bar.Title, bar.ComponentTitle, bar.RangeLabelFormat = title, "", "%.3g"
+    bar.Title, bar.ComponentTitle, bar.RangeLabelFormat = title, "", "%.5g"
     bar.TitleColor = bar.LabelColor = [0, 0, 0]
     bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", position, 0.38
 
@@ -81,7 +80,7 @@ def show_line(flow: Any, time: float) -> Any:
 def show_wall(wall: Any, mesh: dict[str, Any], view: Any) -> None:
     if mesh["axisymmetric"] or mesh["dimensions"] == 3:
         body = revolve(wall, 360) if mesh["axisymmetric"] else mirror(wall, mesh["mirrored"])
-        colour(body, view, WALL_FIELD, "wall heat flux (W/m2)", "Inferno (matplotlib)", [0.88, 0.07])
+        colour(body, view, WALL_FIELD, "wall heat flux (W/m2)", "Inferno (matplotlib)", [0.82, 0.07])
     else:
         display = simple.Show(mirror(wall, mesh["mirrored"]), view)
         display.ColorArrayName = ["CELLS", ""]
@@ -99,14 +98,14 @@ def show_flow(flow: Any, wall: Any, mesh: dict[str, Any], time: float) -> Any:
         plane = simple.Slice(registrationName="Middle plane", Input=plane)
         plane.SliceType.Normal = [0, 0, 1]
         plane.SliceType.Origin = [0, 0, low + 0.50001 * (high - low)]  # not along the cells' faces
-    colour(plane, view, FIELD, "translational temperature (K)", "Viridis (matplotlib)", [0.88, 0.55])
+    colour(plane, view, FIELD, "translational temperature (K)", "Viridis (matplotlib)", [0.82, 0.55])
     if wall:
         show_wall(wall, mesh, view)
     solid = wall and (mesh["axisymmetric"] or mesh["dimensions"] == 3)
     view.CameraPosition, view.CameraFocalPoint = [-0.7, 0.15, 1] if solid else [0, 0, 1], [0, 0, 0]
     view.CameraViewUp = [0, 1, 0]
     view.ResetCamera()
-    view.GetActiveCamera().Zoom(1.2)
+    view.GetActiveCamera().Zoom(1.15)
     return view
 
 
@@ -122,10 +121,10 @@ def show(folder: Path) -> Any:
     return show_flow(flow, wall, summary["mesh"], summary["time"])
 
 
-if __name__ != "view":  # ParaView's window runs a script under a name of its own
+if __name__ == "__main__":
     shown = show(find_folder())
     simple.Render(shown)
-    for picture in getattr(sys, "argv", [])[1:]:
+    for picture in sys.argv[1:]:
         if picture.endswith(".png"):
             shown.ViewSize = [1280, 900]
             simple.SaveScreenshot(picture, shown)

@@ -25,5 +25,6 @@ ErrorEstimate richardson_estimate(const double spacing[3], const double values[3
     /* An order above the scheme's is luck, and would make the error look too small. */
     double trusted = fmax(0.5, fmin(low, SCHEME_ORDER));
     double remainder = second / (pow(spacing[1] / spacing[2], trusted) - 1);
-    return (ErrorEstimate){low, values[2] + remainder, SAFETY * fabs(remainder)};
+    double from_coarsest = (first + second) / (pow(spacing[0] / spacing[2], trusted) - 1);
+return (ErrorEstimate){low, values[2] + remainder, SAFETY * fmax(fabs(remainder), fabs(from_coarsest))};
 }

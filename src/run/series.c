@@ -26,7 +26,6 @@ Status series_run(const Case *setup, const RunOptions *options, json_t **summary
         if (state[0])
             return STATUS_OK;
         own.restart = state[1];
-        own.force = true; /* a run that failed has left a summary but no checkpoint */
         json_decref(*summary);
     }
     Run run;

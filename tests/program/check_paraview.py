@@ -29,7 +29,7 @@ json.dump({"times": list(times), "density": ranges, "contour": contour.GetDataIn
 
 def look(result):
     (result.folder / "questions.py").write_text(QUESTIONS)
-    done = subprocess.run(["xvfb-run", "-a", "pvpython", "questions.py", "view.png"], cwd=result.folder,
+    done = subprocess.run(["xvfb-run", "-a", "-s", "-noreset -screen 0 1280x1024x24", "pvpython", "questions.py", "view.png"], cwd=result.folder,
                           capture_output=True, text=True, timeout=300)
     assert done.returncode == 0 and "ERR" not in done.stderr and "WARN" not in done.stderr, done.stderr
     answers = json.loads((result.folder / "answers.json").read_text())

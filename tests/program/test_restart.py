@@ -221,8 +221,10 @@ def test_a_checkpoint_of_version_1_still_restarts(bowshock):
     data, folder = ROOT / "tests/data", bowshock.folder / "out"
     folder.mkdir()
     shutil.copy(data / "checkpoint-version-1.h5", folder / "checkpoint.h5")
-    before = Result(folder).distribution
+    state = Result(folder).checkpoint("cells/state")[0]
     same = bowshock.run(data / "checkpoint-version-1.yaml", "--restart", ranks=2, output=folder,
                         set={"solver.max_steps": 5}, status=3)
-    assert_allclose(same.field("Density"), 1e-5 * before[0, :, :, 0].sum(axis=-1, dtype=float), rtol=1e-6)
+    for column, name in [(0, "Density"), (1, "VelocityX"), (2, "VelocityY"), (4, "TemperatureTranslational"),
+                         (5, "TemperatureRotational"), (6, "TemperatureVibrational")]:
+        assert_allclose(same.field(name), state[..., column], rtol=1e-4, atol=1e-5 * state[..., column].max())
     assert bowshock.run(data / "checkpoint-version-1.yaml", "--restart", output=folder).summary["finished"]
