@@ -4,7 +4,7 @@ import csv
 import json
 import sys
 from pathlib import Path
-from typing import Any, Callable, NoReturn, Optional
+from typing import Any, NoReturn, Optional
 
 import numpy as np
 from matplotlib.colors import LogNorm
@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 Table = dict[str, Any]
 MODES = {"translational": "-", "rotational": "--", "vibrational": ":"}
+LISTS = ("altitude", "speed", "angle_of_attack")
 UNITS = {"time": "s", "altitude": "m", "speed": "m/s", "angle_of_attack": "degrees", "density": "kg/m³",
          "temperature": "K", "pressure": "Pa", "shear": "Pa", "heat_flux": "W/m²", "peak_heat_flux": "W/m²",
          "velocity": "m/s", "velocity_y": "m/s", "x": "m", "arc_length": "m"}
@@ -32,8 +33,15 @@ class Folder:
         values = np.array([[float(cell or "nan") for cell in row] for row in rows if len(row) == len(names)])
         return dict(zip(names, values.T))
 
+    def section(self, name: str) -> dict[str, Any]:
+        return dict(self.summary.get("case", {}).get(name, {}))
+
     def label(self, *words: str) -> str:
         return ", ".join(word for word in (self.name, *words) if word)
+
+
+def take(table: Table, rows: Any) -> Table:
+    return {name: values[rows] for name, values in table.items()}
 
 
 def title(column: str) -> str:
@@ -53,7 +61,7 @@ def panels(along: str, columns: list[str]) -> tuple[Figure, dict[str, Any]]:
 def draw_curves(axes: dict[str, Any], folder: Folder, table: Table, along: str, **style: Any) -> None:
     for column, axis in axes.items():
         if column == "temperature":
-            gas = folder.summary.get("case", {}).get("gas", {})
+            gas = folder.section("gas")
             present = [True, gas.get("rotational_dof", 1), gas.get("vibrational_temperature", not gas)]
             for (mode, dashes), _ in filter(lambda pair: pair[1], zip(MODES.items(), present)):
                 axis.plot(table[along], table[f"temperature_{mode}"], dashes, label=folder.label(mode),
@@ -76,7 +84,7 @@ def convergence(folders: list[Folder]) -> Optional[Figure]:
     columns = ["temperature", "entropy"] if transient else ["residual"]
     figure, axes = panels("time" if transient else "step", columns + (["drag", "heat_load"] if walls else []))
     for folder, table in runs:
-        steps = table if transient else {name: values[1:] for name, values in table.items()}
+        steps = table if transient else take(table, slice(1, None))
         draw_curves(axes, folder, steps, "time" if transient else "step")
     if not transient:
         axes["residual"].set_yscale("log")
@@ -92,14 +100,14 @@ def surface(folders: list[Folder]) -> Optional[Figure]:
         table["arc_length"] = table["arc_length"] * np.where(table["y"] < 0, -1, 1)
         order = np.argsort(table["arc_length"])
         style = {"linestyle": "", "marker": ".", "markersize": 3} if table["z"].any() else {}
-        draw_curves(axes, folder, {name: values[order] for name, values in table.items()}, "arc_length", **style)
+        draw_curves(axes, folder, take(table, order), "arc_length", **style)
     return figure
 
 
 def profile(folders: list[Folder]) -> Optional[Figure]:
     if not (runs := tables(folders, "profile.csv")):
         return None
-    plates = all(folder.summary.get("case", {}).get("geometry", {}).get("shape") == "plates" for folder, _ in runs)
+    plates = all(folder.section("geometry").get("shape") == "plates" for folder, _ in runs)
     figure, axes = panels("x", ["density", "velocity_y" if plates else "velocity", "temperature"])
     for folder, table in runs:
         draw_curves(axes, folder, table, "x")
@@ -122,8 +130,9 @@ def planes(path: Path, fields: list[str]) -> list[list[Any]]:
         layers = [(slice(None),) * axis + (n,) for axis in range(3) for n in range(x.shape[axis])]
         heights = np.array([np.ptp(z[at]) + abs(z[at]).max() if np.ptp(y[at]) > 1e-9 * np.ptp(y) else np.inf
                             for at in layers])
-        return [[x[at], y[at], *(value[(*at[:-1], min(at[-1], value.shape[len(at) - 1] - 1))] for value in values)]
-                for at, height in zip(layers, heights) if height <= heights.min() + 1e-9 * np.ptp(z)]
+        flattest = [at for at, height in zip(layers, heights) if height <= heights.min() + 1e-9 * np.ptp(z)]
+        cells = [(*at[:-1], min(at[-1], x.shape[len(at) - 1] - 2)) for at in flattest]
+        return [[x[at], y[at], *(value[inside] for value in values)] for at, inside in zip(flattest, cells)]
 
 
 def field(folders: list[Folder]) -> Optional[Figure]:
@@ -142,8 +151,9 @@ def field(folders: list[Folder]) -> Optional[Figure]:
         signs = [1, -1] if mesh.get("axisymmetric") or mesh.get("mirrored", [0, 0])[1] else [1]
         for n, (axis, (name, label)) in enumerate(zip(row, shown.items()), start=2):
             low, high = (bound([bound(part[n]) for part in parts]) for bound in (np.nanmin, np.nanmax))
-            colours = ({"norm": LogNorm(max(low, 1e-4 * high), high, clip=True), "cmap": "viridis"}
-                       if name == "Density" and high > 5 * low else {"vmin": low, "vmax": high, "cmap": "inferno"})
+            colours = {"vmin": low, "vmax": high, "cmap": "inferno"}
+            if name == "Density" and high > 5 * low:
+                colours = {"norm": LogNorm(max(low, 1e-4 * high), high, clip=True), "cmap": "viridis"}
             for part, sign in ((part, sign) for part in parts for sign in signs):
                 image = axis.pcolormesh(part[0], sign * part[1], part[n], **colours)
             figure.colorbar(image, ax=axis, label=label)
@@ -180,13 +190,13 @@ def probes(folders: list[Folder]) -> Optional[Figure]:
     rows = figure.subplots(count, 1 + int(planar), squeeze=False)
     for folder, table in runs:
         for number in np.unique(table["probe"]).astype(int):
-            probe, row = {name: values[table["probe"] == number] for name, values in table.items()}, rows[number - 1]
+            probe, row = take(table, table["probe"] == number), rows[number - 1]
             (x,), mass = marginal(probe, ["velocity_x"])
             row[0].semilogy(x, mass, ".-", color=folder.colour, label=folder.label())
             if folder is runs[0][0]:
                 place = ", ".join(f"{probe[axis][0]:.3g}" for axis in "xyz")
-                row[0].set(xlabel="$v_x$ (m/s)", ylabel="kg/m³ per m/s", title=f"probe {number} at ({place}) m",
-                           ylim=(1e-7 * mass.max(), 3 * mass.max()))
+                row[0].set(title=f"probe {number} at ({place}) m", xlabel="$v_x$ (m/s)",
+                           ylabel="kg/m³ per m/s", ylim=(1e-7 * mass.max(), 3 * mass.max()))
                 if planar:
                     draw_velocity_plane(figure, row[1], folder, probe)
     return figure
@@ -196,26 +206,24 @@ def sweep(folders: list[Folder]) -> Optional[Figure]:
     if not (runs := tables(folders, "sweep.csv")):
         return None
     first = runs[0][1]
-    sizes = {name: len(set(first[name])) for name in ("time", "altitude", "speed", "angle_of_attack", "density")
+    sizes = {name: len(set(first[name])) for name in ("time", *LISTS, "density")
              if np.isfinite(first[name]).all()}
     along = max(sizes, key=lambda name: sizes[name])
     lifting = ["lift_coefficient", "moment_z_coefficient"] if first["angle_of_attack"].any() else []
     figure, axes = panels(along, ["drag_coefficient", *lifting, "peak_heat_flux", "heat_load"])
     for folder, table in runs:
         # Lists were multiplied if the abscissa repeats; each combination of the others is then a curve.
-        others = [name for name in ("altitude", "speed", "angle_of_attack") if name != along and sizes.get(name, 0) > 1
+        others = [name for name in LISTS if name != along and sizes.get(name, 0) > 1
                   and len(set(zip(table[along], table[name]))) > len(set(table[along]))]
-        labels = [", ".join(f"{table[name][n]:g} {UNITS[name]}" for name in others) for n in range(len(table[along]))]
+        labels = [", ".join(f"{table[name][n]:g} {UNITS[name]}" for name in others)
+                  for n in range(len(table[along]))]
         for label in dict.fromkeys(labels):
-            rows = sorted((n for n, own in enumerate(labels) if own == label), key=lambda n: table[along][n])
-            draw_curves(axes, folder, {name: values[rows] for name, values in table.items()}, along, marker="o",
-                        label=folder.label(label), color=None)
+            rows = [n for n in np.argsort(table[along]) if labels[n] == label]
+            draw_curves(axes, folder, take(table, rows), along, marker="o", label=folder.label(label),
+                        color=None)
     if along == "density":
         axes["heat_load"].set_xscale("log")
     return figure
-
-
-PICTURES: list[Callable[[list[Folder]], Optional[Figure]]] = [convergence, surface, profile, field, probes, sweep]
 
 
 def refuse(message: str) -> NoReturn:
@@ -226,7 +234,7 @@ def refuse(message: str) -> NoReturn:
 def draw(paths: list[Path], output: Path) -> None:
     folders = [Folder(path, index, len(paths) == 1) for index, path in enumerate(paths)]
     output.mkdir(parents=True, exist_ok=True)
-    for picture in PICTURES:
+    for picture in (convergence, surface, profile, field, probes, sweep):
         if figure := picture(folders):
             legends = {tuple(axis.get_legend_handles_labels()[1]): axis for axis in reversed(figure.axes)}
             for axis in (axis for labels, axis in legends.items() if labels):
@@ -238,7 +246,7 @@ def draw(paths: list[Path], output: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bowshock plot", description=__doc__)
     parser.add_argument("folders", nargs="+", type=Path, metavar="DIR")
-    parser.add_argument("--output", type=Path, metavar="DIR", help="for the pictures; by default the first DIR/plots")
+    parser.add_argument("--output", type=Path, metavar="DIR", help="by default, plots in the first folder")
     arguments = parser.parse_args()
     for path in arguments.folders:
         if not any((path / name).exists() for name in ("history.csv", "sweep.csv")):

@@ -26,7 +26,7 @@ void archive_open(Archive *archive, MPI_Comm comm, const char *path, ArchiveMode
     (void)H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     int ranks = 1;
     if (comm != MPI_COMM_SELF)
-(void)MPI_Comm_size(comm, &ranks);
+        (void)MPI_Comm_size(comm, &ranks);
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     /* The 1.8 format has checksums on HDF5's own structures, and no flag that a kill would leave set. */
     (void)H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);

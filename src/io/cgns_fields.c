@@ -10,7 +10,7 @@
 typedef struct {
     int file, base, zone, solution;
     double *column; /* one field of a slab or a patch */
- bool planar; /* ParaView joins a vector only if it has as many components as the mesh */
+    bool planar;    /* ParaView joins a vector only if it has as many components as the mesh */
 } Destination;
 
 double cgns_fields_bytes(const Solution *solution) {
@@ -90,7 +90,12 @@ static Status write_fields(int file, const char *name, const Solution *solution,
     slab = box_size(&whole) < slab ? box_size(&whole) : slab;
     CellFields *cells = ARENA_NEW(arena, CellFields, slab);
     double *populations = ARENA_NEW(arena, double, slab *levels);
-    Destination target = {file, FLOW_BASE, 1, 0, ARENA_NEW(arena, double, slab + solution->face_count), solution->plan->mesh->dimensions == 2};
+    Destination target = {file,
+                          FLOW_BASE,
+                          1,
+                          0,
+                          ARENA_NEW(arena, double, slab + solution->face_count),
+                          solution->plan->mesh->dimensions == 2};
     TRY(collective_status(comm, arena_check(arena)));
 
     /* After a failure the writer still takes its slabs, so that no rank is left waiting. */

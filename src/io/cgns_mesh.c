@@ -23,8 +23,8 @@ int cgns_wall_zone(const Mesh *mesh, int patch) {
 
 Status cgns_write_exponents(const float exponents[4]) {
     if (exponents[0] == 0 && exponents[1] == 0 && exponents[2] == 0 && exponents[3] == 0)
- return cgns_status(cg_dataclass_write(CGNS_ENUMV(NondimensionalParameter)));
-float with_angle[5] = {exponents[0], exponents[1], exponents[2], exponents[3], 0};
+        return cgns_status(cg_dataclass_write(CGNS_ENUMV(NondimensionalParameter)));
+    float with_angle[5] = {exponents[0], exponents[1], exponents[2], exponents[3], 0};
     return cgns_status(cg_exponents_write(CGNS_ENUMV(RealSingle), with_angle));
 }
 
@@ -44,7 +44,7 @@ double cgns_mesh_bytes(const Mesh *mesh) {
 
 /* A line has three, because the gas between plates moves across it. */
 static int coordinate_count(const Mesh *mesh) {
-return mesh->dimensions == 2 ? 2 : 3;
+    return mesh->dimensions == 2 ? 2 : 3;
 }
 
 static Box patch_nodes(const Mesh *mesh, const Patch *patch) {
@@ -106,8 +106,8 @@ static Status write_zone(Zone *zone, const char *name) {
 }
 
 static Status write_base(Zone *zone, const char *name, int dimensions) {
-TRY_CGNS(cg_base_write(zone->file, name, dimensions, coordinate_count(zone->mesh), &zone->base));
-TRY_CGNS(cg_goto(zone->file, zone->base, "end"));
+    TRY_CGNS(cg_base_write(zone->file, name, dimensions, coordinate_count(zone->mesh), &zone->base));
+    TRY_CGNS(cg_goto(zone->file, zone->base, "end"));
     TRY_CGNS(cg_dataclass_write(CGNS_ENUMV(Dimensional)));
     return cgns_status(cg_units_write(CGNS_ENUMV(Kilogram), CGNS_ENUMV(Meter), CGNS_ENUMV(Second),
                                       CGNS_ENUMV(Kelvin), CGNS_ENUMV(Degree)));

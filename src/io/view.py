@@ -73,7 +73,7 @@ def show_line(flow: Any, time: float) -> Any:
     view.ViewTime, view.BottomAxisTitle, view.LeftAxisTitle = time, "x (m)", "temperature (K)"
     display = simple.Show(simple.CellCenters(Input=flow), view)
     display.UseIndexForXAxis, display.XArrayName = 0, "Points_X"
-    display.SeriesVisibility = [f"Temperature{mode}" for mode in ("Translational", "Rotational", "Vibrational")]
+    display.SeriesVisibility = ["TemperatureTranslational", "TemperatureRotational", "TemperatureVibrational"]
     return view
 
 

@@ -83,14 +83,18 @@ static Status add_errors(const RunOptions *options, json_t *const summaries[LEVE
 }
 
 static void announce(RunOptions *options, int level) {
-    static const char *const NAMES[LEVELS] = {"\nThe coarser mesh", "The case's own mesh", "\nThe finer mesh"};
+    static const char *const NAMES[LEVELS] = {"\nThe coarser mesh", "The case's own mesh",
+                                              "\nThe finer mesh"};
     log_line(&options->log, "%s", NAMES[level]);
     options->adjustment.refinement = REFINEMENTS[level];
 }
 
-/* The case's own mesh comes first, and sets the extent of all grids, so that the meshes differ in nothing else. */
-static Status solve_levels(const Case *setup, const RunOptions *options, json_t *summaries[LEVELS], Run *run) {
-    Path coarse = path_join(options->directory, FOLDERS[0]), middle = path_join(options->directory, FOLDERS[1]);
+/* The case's own mesh comes first, and sets the extent of all grids, so that the meshes differ in nothing
+ * else. */
+static Status solve_levels(const Case *setup, const RunOptions *options, json_t *summaries[LEVELS],
+                           Run *run) {
+    Path coarse = path_join(options->directory, FOLDERS[0]),
+         middle = path_join(options->directory, FOLDERS[1]);
     RunOptions own = *options;
     own.directory = middle.text;
     announce(&own, 1);

@@ -18,7 +18,13 @@ static const double PUBLISH_SECONDS = 30;
 static const double DURABLE_SECONDS = 60;
 
 /* Charges the call to a line of PETSc's -log_view. */
-#define TRY_LOGGED(event, call) do { log_begin(event); Status logged_ = (call); log_end(event); TRY(logged_); } while (0)
+#define TRY_LOGGED(event, call)                                                                              \
+    do {                                                                                                     \
+        log_begin(event);                                                                                    \
+        Status logged_ = (call);                                                                             \
+        log_end(event);                                                                                      \
+        TRY(logged_);                                                                                        \
+    } while (0)
 
 static Path result_path(const Run *run, const char *name) {
     return path_join(run->options.directory, name);
@@ -124,7 +130,8 @@ Status results_checkpoint(Run *run) {
     TRY_LOGGED(EVENT_OUTPUT, flow_file_publish(&run->flow, &run->solution, durable));
     TRY(solution_update(&run->solution));
     run->position.wall_seconds = run_wall_seconds(run);
-    TRY_LOGGED(EVENT_CHECKPOINT, checkpoint_write(run->options.directory, &run->solution, &run->setup, &run->position, durable));
+    TRY_LOGGED(EVENT_CHECKPOINT, checkpoint_write(run->options.directory, &run->solution, &run->setup,
+                                                  &run->position, durable));
     run->checkpoint_step = step;
     return STATUS_OK;
 }

@@ -26,5 +26,5 @@ ErrorEstimate richardson_estimate(const double spacing[3], const double values[3
     double trusted = fmax(0.5, fmin(low, SCHEME_ORDER));
     double remainder = second / (pow(spacing[1] / spacing[2], trusted) - 1);
     double from_coarsest = (first + second) / (pow(spacing[0] / spacing[2], trusted) - 1);
-return (ErrorEstimate){low, values[2] + remainder, SAFETY * fmax(fabs(remainder), fabs(from_coarsest))};
+    return (ErrorEstimate){low, values[2] + remainder, SAFETY * fmax(fabs(remainder), fabs(from_coarsest))};
 }

@@ -81,7 +81,8 @@ static bool enlarge(Run *run) {
     bool grid = run->fit.velocity_grid_too_small && velocities->half_width == 0 && velocities->points[0] == 0;
     bool mesh = run->fit.mesh_too_small && run->plan->mesh->automatic_extent &&
                 run->setup.geometry.upstream_distance == 0;
-    if (run->options.fixed_extent || run->ending != ENDING_CONVERGED || run->position.enlargements >= MAX_ENLARGEMENTS || !(grid || mesh))
+    if (run->options.fixed_extent || run->ending != ENDING_CONVERGED ||
+        run->position.enlargements >= MAX_ENLARGEMENTS || !(grid || mesh))
         return false;
     run->position.enlargements++;
     run->position.adjustment.velocity_enlargement *= grid ? VELOCITY_ENLARGEMENT : 1;

@@ -23,8 +23,8 @@ typedef struct {
     const Seed *seed;
     bool seed_optional; /* one of another topology is passed over, and not refused */
     PlanAdjustment adjustment;
-bool fixed_extent; /* grids that do not fit are not enlarged */
-Log log;
+    bool fixed_extent; /* grids that do not fit are not enlarged */
+    Log log;
     const volatile sig_atomic_t *stop; /* may be NULL */
     double started;                    /* the MPI_Wtime from which solver.max_wall_time counts */
 } RunOptions;

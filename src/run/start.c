@@ -133,8 +133,8 @@ static Status restore_latest(Run *run, bool has_current, bool has_previous) {
 static Status restart(Run *run) {
     const char *directory = run->options.directory;
     const char *const names[] = {CHECKPOINT_NAME, PREVIOUS_CHECKPOINT_NAME};
-int has[2] = {0};
-for (int n = 0; n < 2 && run->rank == 0; n++)
+    int has[2] = {0};
+    for (int n = 0; n < 2 && run->rank == 0; n++)
         has[n] = path_exists(path_join(directory, names[n]).text);
     TRY_MPI(MPI_Bcast(has, 2, MPI_INT, 0, run->options.comm));
     if (has[0] || has[1]) {
@@ -142,10 +142,10 @@ for (int n = 0; n < 2 && run->rank == 0; n++)
         return results_begin(run, true);
     }
     json_t *summary = NULL;
-TRY(summary_read(run->options.comm, directory, &summary));
-bool has_results = summary && !summary_find(summary, "error");
-json_decref(summary);
-if (has_results && !run->options.force)
+    TRY(summary_read(run->options.comm, directory, &summary));
+    bool has_results = summary && !summary_find(summary, "error");
+    json_decref(summary);
+    if (has_results && !run->options.force)
         return FAIL(STATUS_BAD_INPUT,
                     "%s holds results but no checkpoint to restart from; start again with --force",
                     directory);

@@ -84,8 +84,8 @@ static void put_checks(json_t *summary, const Run *run) {
     put_real(fit, "quadrature_error", run->plan->quadrature_error);
     put(fit, "enlargements", json_integer(run->position.enlargements));
     put_real(fit, "mesh_enlargement", run->position.adjustment.mesh_enlargement);
-put_real(fit, "velocity_enlargement", run->position.adjustment.velocity_enlargement);
-if (!run->fit_checked)
+    put_real(fit, "velocity_enlargement", run->position.adjustment.velocity_enlargement);
+    if (!run->fit_checked)
         return;
     put_real(fit, "velocity_edge_share", run->fit.velocity_edge_share);
     put_real(fit, "boundary_disturbance", run->fit.boundary_disturbance);

@@ -35,7 +35,8 @@ static void read_fields(MPI_Comm comm, const Bowshock *bowshock) {
     EXPECT(all == CELLS && bowshock_cell_field(bowshock, "temperature", values) == BOWSHOCK_OK);
     for (int n = 0; n < cells; n++)
         EXPECT(values[n] > 300 && values[n] < 600);
-    EXPECT(bowshock_face_count(bowshock) == 2 && bowshock_face_field(bowshock, "heat_flux", values) == BOWSHOCK_OK);
+    EXPECT(bowshock_face_count(bowshock) == 2 &&
+           bowshock_face_field(bowshock, "heat_flux", values) == BOWSHOCK_OK);
     EXPECT(values[0] == result(bowshock, "peak_heat_flux") && fabs(values[0] + values[1]) < 1e-3 * values[0]);
     EXPECT(bowshock_cell_field(bowshock, "colour", values) == BOWSHOCK_BAD_INPUT);
     EXPECT(bowshock_result(bowshock, "balance", values) == BOWSHOCK_BAD_INPUT);
@@ -55,7 +56,8 @@ static void solve(MPI_Comm comm) {
     for (int n = 0; n < 2000; n++)
         EXPECT(bowshock_set_number(bowshock, "wall.high.temperature", 500 + 0.1 * n) == BOWSHOCK_OK);
     EXPECT(bowshock_run(bowshock, NULL, BOWSHOCK_WARM_START) == BOWSHOCK_OK);
-    EXPECT(result(bowshock, "peak_heat_flux") > 1.2 * flux && result(bowshock, "case.wall.low.temperature") == 300);
+    EXPECT(result(bowshock, "peak_heat_flux") > 1.2 * flux &&
+           result(bowshock, "case.wall.low.temperature") == 300);
 
     volatile sig_atomic_t stop = 1;
     bowshock_set_stop_flag(bowshock, &stop);

@@ -13,7 +13,8 @@ QUESTIONS = """
 import json, runpy
 from paraview import simple
 runpy.run_path("view.py", run_name="__main__")
-flow, wall, times = simple.FindSource("Flow cells"), simple.FindSource("Wall cells"), simple.FindSource("Flow").TimestepValues
+flow, wall = simple.FindSource("Flow cells"), simple.FindSource("Wall cells")
+times = simple.FindSource("Flow").TimestepValues
 ranges = []
 for time in list(times) or [0]:
     flow.UpdatePipeline(time)
@@ -21,15 +22,18 @@ for time in list(times) or [0]:
 contour = simple.Contour(Input=simple.CellDatatoPointData(Input=flow), ContourBy=["POINTS", "Density"],
                          Isosurfaces=[sum(ranges[-1]) / 2])
 contour.UpdatePipeline(time)
-json.dump({"times": list(times), "density": ranges, "contour": contour.GetDataInformation().GetNumberOfCells(),
+json.dump({"times": list(times), "density": ranges,
+           "contour": contour.GetDataInformation().GetNumberOfCells(),
            "components": {array.Name: array.GetNumberOfComponents() for array in flow.CellData},
-           "heat_flux": wall.CellData["WallHeatFlux"].GetRange() if wall else None}, open("answers.json", "w"))
+           "heat_flux": wall.CellData["WallHeatFlux"].GetRange() if wall else None},
+          open("answers.json", "w"))
 """
 
 
 def look(result):
     (result.folder / "questions.py").write_text(QUESTIONS)
-    done = subprocess.run(["xvfb-run", "-a", "-s", "-noreset -screen 0 1280x1024x24", "pvpython", "questions.py", "view.png"], cwd=result.folder,
+    done = subprocess.run(["xvfb-run", "-a", "-s", "-noreset -screen 0 1280x1024x24", "pvpython",
+                           "questions.py", "view.png"], cwd=result.folder,
                           capture_output=True, text=True, timeout=300)
     assert done.returncode == 0 and "ERR" not in done.stderr and "WARN" not in done.stderr, done.stderr
     answers = json.loads((result.folder / "answers.json").read_text())

@@ -114,10 +114,12 @@ class Program:
     def words(self, command, case, *options, set=None, output=None):
         settings = [f"--set={key}={value if isinstance(value, str) else json.dumps(value)}"
                     for key, value in (set or {}).items()]
-        return [command, self.write_case(case), *(["--output", output] if output else []), *settings, *options]
+        return [command, self.write_case(case), *(["--output", output] if output else []), *settings,
+                *options]
 
     def start(self, *words, ranks=1, **popen):
-        return subprocess.Popen([*launcher(ranks), PROGRAM, *map(str, words)], cwd=self.folder, env=ENVIRONMENT,
+        return subprocess.Popen([*launcher(ranks), PROGRAM, *map(str, words)], cwd=self.folder,
+                                env=ENVIRONMENT,
                                 stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                                 text=True, errors="replace", **popen)
 
@@ -129,7 +131,8 @@ class Program:
             process.terminate()
             raise
         assert status in (None, process.returncode), f"exit {process.returncode}\n{stdout}\n{stderr}"
-        return Result(output or self.folder, subprocess.CompletedProcess([], process.returncode, stdout, stderr))
+        return Result(output or self.folder,
+                      subprocess.CompletedProcess([], process.returncode, stdout, stderr))
 
     def call(self, *words, ranks=1, status=0, output=None, **popen):
         return self.finish(self.start(*words, ranks=ranks, **popen), status, output)

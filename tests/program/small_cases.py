@@ -35,7 +35,8 @@ TILTED_SPHERE = {**SPHERE, "freestream": {**CYLINDER["freestream"], "mach": 2, "
 
 def assert_same_run(result, unbroken):
     assert result.summary["finished"]
-    assert_allclose(result.distribution, unbroken.distribution, rtol=0, atol=1e-10 * unbroken.distribution.max())
+    assert_allclose(result.distribution, unbroken.distribution, rtol=0,
+                    atol=1e-10 * unbroken.distribution.max())
     assert_array_equal(result.history["step"], unbroken.history["step"])
     for name in ["time", "drag", "heat_load", "entropy", "energy"]:
         assert_allclose(result.history[name], unbroken.history[name], rtol=1e-10)

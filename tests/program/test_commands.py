@@ -52,15 +52,19 @@ def test_check_describes_a_case_and_warns_of_dissociation(bowshock):
     result = bowshock.check(CYLINDER, "--ranks", 4)
     assert all(words in result.stdout for words in ["4 ranks", "Mach 4,", "192 cells", "for each rank"])
     assert result.stderr == ""
-    assert "dissociate" in bowshock.check(CYLINDER, set={"freestream.mach": 25, "freestream.density": 1e-4}).stderr
-    assert "dissociate" not in bowshock.check(CYLINDER, set={"freestream.mach": 25, "freestream.density": 1e-8}).stderr
+    assert "dissociate" in bowshock.check(CYLINDER,
+                                          set={"freestream.mach": 25, "freestream.density": 1e-4}).stderr
+    assert "dissociate" not in bowshock.check(CYLINDER,
+                                              set={"freestream.mach": 25, "freestream.density": 1e-8}).stderr
     assert "ranks" in bowshock.check(CYLINDER, "--ranks", 1000, status=2).error
 
 
 def test_a_case_too_large_for_memory_is_told_its_rank_count(bowshock):
     huge = {"geometry.size": [1, 1, 1], "mesh.cells": 400, "velocity_grid.points": 24}
-    available, ranks = re.search(r"only ([\d.]+) GB.* on (\d+) ranks", bowshock.run(TUBE, set=huge, status=2).error).groups()
-    each = re.search(r"([\d.]+) GB for each", bowshock.check(TUBE, "--ranks", ranks, set=huge).stdout).group(1)
+    available, ranks = re.search(r"only ([\d.]+) GB.* on (\d+) ranks",
+                                 bowshock.run(TUBE, set=huge, status=2).error).groups()
+    each = re.search(r"([\d.]+) GB for each",
+                     bowshock.check(TUBE, "--ranks", ranks, set=huge).stdout).group(1)
     assert 0.7 < float(each) / float(available) < 1.01
 
 
@@ -69,23 +73,27 @@ def test_a_written_mesh_gives_the_same_flow_when_it_is_read_back(bowshock):
     with h5py.File(folder / "mesh.cgns") as file:
         assert file["Flow/Block/GridCoordinates/CoordinateX/ data"].shape == (13, 17)
     own = {"geometry": {"shape": "mesh", "file": str(folder / "mesh.cgns")}, "mesh": None}
-    assert_allclose(bowshock.run(CYLINDER, set=own).surface["pressure"], bowshock.run(CYLINDER).surface["pressure"],
+    assert_allclose(bowshock.run(CYLINDER, set=own).surface["pressure"],
+                    bowshock.run(CYLINDER).surface["pressure"],
                     atol=1e-2)
 
 
 def test_init_writes_an_example_once(bowshock):
     assert all(path.stem in bowshock.call("init").stdout for path in INPUTS)
     bowshock.call("init", "nitrogen-cylinder")
-    assert (bowshock.folder / "nitrogen-cylinder.yaml").read_text() == (ROOT / "inputs/nitrogen-cylinder.yaml").read_text()
+    written = bowshock.folder / "nitrogen-cylinder.yaml"
+    assert written.read_text() == (ROOT / "inputs" / written.name).read_text()
     assert "exists" in bowshock.call("init", "nitrogen-cylinder", status=2).error
 
 
 @pytest.mark.parametrize("path", INPUTS, ids=lambda path: path.stem)
 def test_every_input_runs_at_a_reduced_size(bowshock, path):
-    cells = {} if re.search(r"shape: *(mesh|box|plates|shock)", path.read_text()) else {"mesh.cells": [18, 12]}
+    cells = {} if re.search(r"shape: *(mesh|box|plates|shock)",
+                            path.read_text()) else {"mesh.cells": [18, 12]}
     result = bowshock.run(path, set={"resolution": "coarse", "solver.max_steps": 2, **cells}, status=None)
     assert result.status in (0, 3), result.stderr
-    assert result.summary["steps"] > 0 and result.field("Density").min() >= 0 and result.field("Temperature").max() > 0
+    assert result.summary["steps"] > 0
+    assert result.field("Density").min() >= 0 and result.field("Temperature").max() > 0
 
 
 def test_a_users_grids_that_do_not_fit_get_warnings(bowshock):
@@ -119,12 +127,14 @@ def test_refine_estimates_an_error_that_covers_a_finer_mesh(bowshock):
 
 @pytest.fixture(scope="module")
 def sweep(shared_bowshock):
-    return shared_bowshock.run(AIR, "--altitudes", "95e3,92e3", "--speeds=1200,1400", command="sweep", ranks=2)
+    return shared_bowshock.run(AIR, "--altitudes", "95e3,92e3", "--speeds=1200,1400", command="sweep",
+                               ranks=2)
 
 
 def test_a_sweep_equals_separate_runs(bowshock, sweep):
     table = sweep.table("sweep.csv")
-    assert list(zip(table["altitude"], table["speed"])) == [(95e3, 1200), (95e3, 1400), (92e3, 1200), (92e3, 1400)]
+    assert list(zip(table["altitude"], table["speed"])) == [(95e3, 1200), (95e3, 1400), (92e3, 1200),
+                                                            (92e3, 1400)]
     assert table["converged"].all() and "coarser mesh" not in sweep.stdout.split("Point 2")[1]
     alone = bowshock.run(AIR, set={"freestream": {"altitude": 92e3, "speed": 1400}}).summary
     for name in ["drag_coefficient", "heat_load", "knudsen"]:
@@ -134,7 +144,8 @@ def test_a_sweep_equals_separate_runs(bowshock, sweep):
 def test_an_interrupted_sweep_resumes(bowshock):
     (bowshock.folder / "path.csv").write_text("time;altitude (km);aoa\n0;95;0\n1,5;94;0\n3;93;10\n4;92;12\n")
     folder, options = bowshock.folder / "out", ["--trajectory", "path.csv"]
-    process = bowshock.start(*bowshock.words("sweep", AIR, *options, output=folder), preexec_fn=lambda: os.nice(10))
+    process = bowshock.start(*bowshock.words("sweep", AIR, *options, output=folder),
+                             preexec_fn=lambda: os.nice(10))
     wait_for_step(process, folder / "point-0002", 0)
     process.send_signal(signal.SIGUSR1)
     first = bowshock.finish(process, status=3, output=folder).table("sweep.csv")
@@ -148,13 +159,17 @@ def test_an_interrupted_sweep_resumes(bowshock):
 def test_a_sweep_refuses_a_bad_point_at_once_and_marks_one_that_does_not_converge(bowshock):
     assert "point 2" in bowshock.run(AIR, "--speeds", "1200,-5", command="sweep", status=2).error
     assert "plain numbers" in bowshock.run(AIR, "--altitudes", "90km", command="sweep", status=2).error
-    result = bowshock.run(AIR, "--speeds", "1200,1300", command="sweep", set={"solver.max_steps": 2}, status=3)
+    result = bowshock.run(AIR, "--speeds", "1200,1300", command="sweep", set={"solver.max_steps": 2},
+                          status=3)
     assert not result.table("sweep.csv")["converged"].any() and (result.folder / "point-0002").exists()
 
 
 def test_plot_draws_runs_and_sweeps(bowshock, sweep):
     probed = bowshock.run(CYLINDER, set={"output.probes": [[-0.05, 0, 0]]})
-    drawn = bowshock.call("plot", probed.folder, sweep.folder / "point-0001", sweep.folder, "--output", "pictures")
+    drawn = bowshock.call("plot", probed.folder, sweep.folder / "point-0001", sweep.folder, "--output",
+                          "pictures")
     pictures = sorted((bowshock.folder / "pictures").iterdir())
-    assert [path.stem for path in pictures] == ["convergence", "field", "probes", "profile", "surface", "sweep"]
-    assert drawn.stderr == "" and subprocess.check_output(["file", *pictures], text=True).count("PNG image") == 6
+    assert [path.stem for path in pictures] == ["convergence", "field", "probes", "profile", "surface",
+                                                "sweep"]
+    assert drawn.stderr == "" and subprocess.check_output(["file", *pictures],
+                                                          text=True).count("PNG image") == 6

@@ -24,7 +24,8 @@ def unbroken(shared_bowshock):
 @pytest.fixture(scope="module")
 def stopped(shared_bowshock):
     """With a checkpoint of step 25, and the previous one of step 15."""
-    return shared_bowshock.run(IMPULSIVE, ranks=2, set={"solver.max_steps": 25, "checkpoint.every": 15}, status=3)
+    return shared_bowshock.run(IMPULSIVE, ranks=2, set={"solver.max_steps": 25, "checkpoint.every": 15},
+                               status=3)
 
 
 @pytest.fixture
@@ -88,7 +89,8 @@ def test_a_damaged_checkpoint_gives_way_to_the_previous_one(bowshock, folder, un
 def test_refusals_leave_the_folder_as_it_was(bowshock, folder):
     before = contents(folder)
     assert "--force" in bowshock.run(IMPULSIVE, output=folder, status=2).error
-    for change, named in [({"freestream.temperature": 210}, "freestream.temperature was 200.0 and is now 210.0"),
+    for change, named in [({"freestream.temperature": 210},
+                           "freestream.temperature was 200.0 and is now 210.0"),
                           ({"model": "bgk"}, "model was"), ({"mesh.cells": [14, 12]}, "mesh.cells"),
                           ({"solver.end_time": 1e-5}, "past solver.end_time")]:
         assert named in bowshock.run(IMPULSIVE, "--restart", set=change, output=folder, status=2).error
@@ -125,7 +127,8 @@ def test_a_steady_run_restarts_with_another_wall_and_tolerance(bowshock, wall):
     assert not first.summary["converged"]
     second = bowshock.run(CYLINDER, "--restart", ranks=2, output="out", set=change)
     assert_array_equal(second.history["step"], range(second.summary["steps"] + 1))
-    assert second.summary["heat_load"] == pytest.approx(bowshock.run(CYLINDER, set=change).summary["heat_load"], 0.01)
+    assert second.summary["heat_load"] == pytest.approx(bowshock.run(CYLINDER,
+                                                                     set=change).summary["heat_load"], 0.01)
 
     third = bowshock.run(CYLINDER, "--restart", output="out", set=change)
     assert third.summary["steps"] - second.summary["steps"] < 10
@@ -140,7 +143,8 @@ def test_a_signal_ends_in_a_checkpoint(bowshock, number, ranks):
     result = bowshock.finish(process, status=3, output=folder)
     assert result.summary["ending"] == "signal"
     steps = result.summary["steps"] + 3
-    again = bowshock.run(TUBE, "--restart", output=folder, set={**ENDLESS, "solver.max_steps": steps}, status=3)
+    again = bowshock.run(TUBE, "--restart", output=folder, set={**ENDLESS, "solver.max_steps": steps},
+                         status=3)
     assert_array_equal(again.history["step"], range(steps + 1))
 
 
@@ -157,8 +161,10 @@ def test_the_slurm_script_requeues_after_its_warning(bowshock):
     (tools / "scontrol").write_text('#!/bin/sh\necho "scontrol $*"\n')
     (tools / "scontrol").chmod(0o755)
     job = subprocess.Popen(
-        ["bash", ROOT / "examples/requeue.sbatch", bowshock.write_case(TUBE), folder, "--set=solver.end_time=1e3"],
-        env={**ENVIRONMENT, "PATH": f"{tools}:{os.environ['PATH']}", "SLURM_JOB_ID": "7", "OMPI_MCA_ras": "^slurm",
+        ["bash", ROOT / "examples/requeue.sbatch", bowshock.write_case(TUBE), folder,
+         "--set=solver.end_time=1e3"],
+        env={**ENVIRONMENT, "PATH": f"{tools}:{os.environ['PATH']}", "SLURM_JOB_ID": "7",
+             "OMPI_MCA_ras": "^slurm",
              "OMPI_MCA_plm": "^slurm"}, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
     wait_for_step(job, folder, 5)
     job.send_signal(signal.SIGUSR1)
@@ -167,7 +173,8 @@ def test_the_slurm_script_requeues_after_its_warning(bowshock):
 
 def test_a_second_run_stays_out_of_a_folder_in_use(bowshock):
     folder = bowshock.folder / "out"
-    process = bowshock.start(*bowshock.words("run", TUBE, set=ENDLESS, output=folder), preexec_fn=lambda: os.nice(19))
+    process = bowshock.start(*bowshock.words("run", TUBE, set=ENDLESS, output=folder),
+                             preexec_fn=lambda: os.nice(19))
     wait_for_step(process, folder, 1)
     second = bowshock.run(TUBE, "--force", output=folder, status=None)
     process.terminate()
@@ -193,14 +200,16 @@ def test_a_disk_that_fills_leaves_the_last_good_checkpoint(bowshock):
     assert "disk space" in result.error and result.summary["ending"] == "failed"
     assert not list(folder.glob("*.partial"))
     steps = result.summary["steps"]
-    again = bowshock.run(IMPULSIVE, "--restart", output=folder, set={**settings, "solver.max_steps": steps}, status=3)
+    again = bowshock.run(IMPULSIVE, "--restart", output=folder, set={**settings, "solver.max_steps": steps},
+                         status=3)
     assert f"from step {steps - 20} " in again.stdout and not again.summary["warnings"]
 
 
 def test_a_finished_run_seeds_a_finer_one(bowshock):
     coarse = bowshock.run(CYLINDER, ranks=2)
     finer = {"mesh.cells": [27, 19], "velocity_grid.refinement": 1.2}
-    seeded, direct = bowshock.run(CYLINDER, "--from", coarse.folder, ranks=3, set=finer), bowshock.run(CYLINDER, set=finer)
+    seeded, direct = bowshock.run(CYLINDER, "--from", coarse.folder, ranks=3,
+                                  set=finer), bowshock.run(CYLINDER, set=finer)
     assert "coarser mesh" not in seeded.stdout
     assert seeded.history["mass"][0] == pytest.approx(direct.summary["totals"]["mass"], rel=0.03)
     assert seeded.summary["drag"] == pytest.approx(direct.summary["drag"], rel=1e-3)

@@ -12,7 +12,8 @@ from small_cases import CYLINDER, IMPULSIVE, SPHERE, TILTED_SPHERE, TUBE
 
 @pytest.fixture(scope="module")
 def cylinder(shared_bowshock):
-    return shared_bowshock.run(CYLINDER, "-log_view", ranks=3, set={"output.probes": [[-0.05, 0, 0], [0.1, 0.3, 0]]})
+    return shared_bowshock.run(CYLINDER, "-log_view", ranks=3,
+                               set={"output.probes": [[-0.05, 0, 0], [0.1, 0.3, 0]]})
 
 
 def test_the_summary_describes_the_run(cylinder):
@@ -66,7 +67,8 @@ def test_a_probe_holds_the_distribution_of_the_nearest_cell(cylinder):
         cell = np.unravel_index(np.linalg.norm(centres - point, axis=-1).argmin(), centres.shape[:2])
         mass = np.where(table["probe"] == number, table["distribution"] * table["weight"], 0)
         assert mass.sum() == pytest.approx(cylinder.field("Density")[cell], rel=1e-6)
-        assert mass @ table["velocity_x"] / mass.sum() == pytest.approx(cylinder.field("VelocityX")[cell], rel=1e-5)
+        assert mass @ table["velocity_x"] / mass.sum() == pytest.approx(cylinder.field("VelocityX")[cell],
+                                                                        rel=1e-5)
 
 
 def test_the_log_has_the_report_the_progress_and_petscs_table(cylinder):
