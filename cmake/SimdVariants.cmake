@@ -15,6 +15,10 @@ foreach(set IN LISTS simd_sets)
     target_link_libraries(${variant} PRIVATE bowshock_settings)
     target_compile_definitions(${variant} PRIVATE SIMD_VARIANT=${set}_f${bits} SIMD_REAL_BITS=${bits})
     target_compile_options(${variant} PRIVATE ${simd_flags_${set}} -ffp-contract=fast -fno-math-errno)
+    # Instrumented kernels are slow to compile, and the portable ones have the same source.
+    if(BOWSHOCK_SANITIZE AND NOT "${set}" STREQUAL "portable")
+      target_compile_options(${variant} PRIVATE -fno-sanitize=all -g0)
+    endif()
     # clang-tidy runs once for each exported command; one variant of each precision is enough.
     if(NOT "${set}_${bits}" MATCHES "portable_64|avx2_32")
       set_target_properties(${variant} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
