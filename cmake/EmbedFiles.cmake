@@ -1,18 +1,18 @@
-# Adds to a target the EmbeddedFile array `symbol` (src/io/embedded.h), with the text of the remaining arguments.
+# Adds to a target the EmbeddedFile array `symbol` (src/io/embedded.h), with the files that follow.
 function(embed_files target symbol)
   set(arrays "")
   set(entries "")
   foreach(path IN LISTS ARGN)
-    get_filename_component(name ${path} NAME_WLE)
+    get_filename_component(name ${path} NAME)
     string(MAKE_C_IDENTIFIER "text_${name}" array)
     file(READ ${path} bytes HEX)
     string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
     string(APPEND arrays "static const unsigned char ${array}[] = {${bytes}0};\n")
-    string(APPEND entries "{\"${name}\", (const char *)${array}}, ")
+    string(APPEND entries "{\"${name}\", (const char *)${array}, sizeof ${array} - 1}, ")
   endforeach()
   set(source ${PROJECT_BINARY_DIR}/embedded/${symbol}.c)
   file(CONFIGURE OUTPUT ${source} @ONLY
-    CONTENT "#include \"io/embedded.h\"\n${arrays}const EmbeddedFile ${symbol}[] = {${entries}{0, 0}};\n")
+    CONTENT "#include \"io/embedded.h\"\n${arrays}const EmbeddedFile ${symbol}[] = {${entries}{0, 0, 0}};\n")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
   target_sources(${target} PRIVATE ${source})
 endfunction()

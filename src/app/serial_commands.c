@@ -21,27 +21,51 @@ int complain(int status, const char *format, ...) {
     return status;
 }
 
+static int stem_length(const EmbeddedFile *example) {
+    return (int)strcspn(example->name, ".");
+}
+
 /* An example's first line is a comment that says what it is. */
 static int list_examples(void) {
     (void)puts("Examples, for 'bowshock init EXAMPLE':");
     for (const EmbeddedFile *example = EMBEDDED_EXAMPLES; example->name; example++) {
         const char *title = example->text + strspn(example->text, "# ");
-        (void)printf("  %-26s %.*s\n", example->name, (int)strcspn(title, "\n"), title);
+        (void)printf("  %-21.*s %.*s\n", stem_length(example), example->name, (int)strcspn(title, "\n"),
+                     title);
     }
     return BOWSHOCK_OK;
 }
 
-static int write_example(const EmbeddedFile *example, const char *path) {
-    FILE *file = fopen(path, "wx");
+/* Without the `skipped` bytes at `gap`. */
+static int write_new_file(const char *path, const EmbeddedFile *content, size_t gap, size_t skipped) {
+    FILE *file = fopen(path, "wbx");
     if (!file && errno == EEXIST)
-        return complain(BOWSHOCK_BAD_INPUT,
-                        "%s exists already; give another name, as in 'bowshock init %s new.yaml'", path,
-                        example->name);
-    bool written = file && fputs(example->text, file) >= 0;
+        return complain(BOWSHOCK_BAD_INPUT, "%s exists already; move it, or give another FILE.yaml", path);
+    size_t rest = content->size - gap - skipped;
+    bool written = file && fwrite(content->text, 1, gap, file) == gap &&
+                   fwrite(content->text + gap + skipped, 1, rest, file) == rest;
     if (!file || fclose(file) != 0 || !written)
         return complain(BOWSHOCK_FAILED, "%s: cannot write it (%s); check the folder", path, strerror(errno));
-    (void)printf("Wrote %s. Run it with: mpirun -n 2 bowshock run %s\n", path, path);
+    (void)printf("Wrote %s\n", path);
     return BOWSHOCK_OK;
+}
+
+/* The example's mesh file, if it has one, goes beside it. */
+static int write_example(const EmbeddedFile *example, const char *path) {
+    static const char MESH_FOLDER[] = "../meshes/";
+    const char *folder = strstr(example->text, MESH_FOLDER), *slash = strrchr(path, '/');
+    size_t gap = folder ? (size_t)(folder - example->text) : 0, skipped = folder ? strlen(MESH_FOLDER) : 0;
+    int status = write_new_file(path, example, gap, skipped);
+    for (const EmbeddedFile *mesh = EMBEDDED_MESHES; folder && mesh->name && status == BOWSHOCK_OK; mesh++) {
+        char beside[4096];
+        (void)snprintf(beside, sizeof beside, "%.*s%s", slash ? (int)(slash + 1 - path) : 0, path,
+                       mesh->name);
+        if (strncmp(folder + skipped, mesh->name, strlen(mesh->name)) == 0 && access(beside, F_OK) != 0)
+            status = write_new_file(beside, mesh, 0, 0);
+    }
+    if (status == BOWSHOCK_OK)
+        (void)printf("Run it with: mpirun -n 2 bowshock run %s\n", path);
+    return status;
 }
 
 int command_init(int argc, char **argv) {
@@ -50,10 +74,9 @@ int command_init(int argc, char **argv) {
     if (argc > 2 || argv[argc - 1][0] == '-')
         return complain(BOWSHOCK_BAD_INPUT, "use 'bowshock init EXAMPLE [FILE.yaml]'");
     for (const EmbeddedFile *example = EMBEDDED_EXAMPLES; example->name; example++) {
-        char path[256];
-        (void)snprintf(path, sizeof path, "%s.yaml", example->name);
-        if (strcmp(argv[0], example->name) == 0 || strcmp(argv[0], path) == 0)
-            return write_example(example, argc == 2 ? argv[1] : path);
+        size_t length = (size_t)stem_length(example);
+        if (strcspn(argv[0], ".") == length && strncmp(argv[0], example->name, length) == 0)
+            return write_example(example, argc == 2 ? argv[1] : example->name);
     }
     return complain(BOWSHOCK_BAD_INPUT, "there is no example '%s'; 'bowshock init' lists them", argv[0]);
 }

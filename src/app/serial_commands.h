@@ -3,7 +3,7 @@
 
 #include "io/embedded.h"
 
-extern const EmbeddedFile EMBEDDED_EXAMPLES[], EMBEDDED_HELP[], EMBEDDED_PLOT[];
+extern const EmbeddedFile EMBEDDED_EXAMPLES[], EMBEDDED_MESHES[], EMBEDDED_HELP[], EMBEDDED_PLOT[];
 
 int command_init(int argc, char **argv);
 int command_plot(int argc, char **argv);

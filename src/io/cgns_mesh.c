@@ -77,7 +77,7 @@ static Status write_coordinates(const Zone *zone) {
         }
         cgsize_t low[3], high[3];
         cgns_range(&piece, low, high);
-        for (int64_t d = 0; d < coordinates; d++)
+        for (int64_t d = 0; d < 3 && d < coordinates; d++)
             TRY_CGNS(cg_coord_partial_write(zone->file, zone->base, zone->zone, CGNS_ENUMV(RealDouble),
                                             NAMES[d], low, high, zone->slab + d * SLAB_PLACES, &coordinate));
     }
@@ -132,9 +132,9 @@ static Status write_boundary(int file, const Mesh *mesh, int p) {
     char name[CGNS_NAME_SIZE];
     (void)snprintf(name, sizeof name, "%s%02d", KINDS[patch->kind].name, p + 1);
     Box nodes = patch_nodes(mesh, patch);
-    cgsize_t low[3], high[3], range[6];
+    cgsize_t low[3] = {0}, high[3] = {0}, range[6];
     cgns_range(&nodes, low, high);
-    for (int d = 0; d < mesh->dimensions; d++) {
+    for (int d = 0; d < 3 && d < mesh->dimensions; d++) {
         range[d] = low[d];
         range[mesh->dimensions + d] = high[d];
     }

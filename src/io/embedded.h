@@ -1,10 +1,13 @@
-/* Text files that the build turns into arrays; see cmake/EmbedFiles.cmake. */
+/* Files that the build turns into arrays; see cmake/EmbedFiles.cmake. */
 #pragma once
+
+#include <stddef.h>
 
 /* A list of them ends with a NULL name. */
 typedef struct {
-    const char *name; /* without folder and extension */
-    const char *text;
+    const char *name; /* without its folder */
+    const char *text; /* followed by a 0 */
+    size_t size;
 } EmbeddedFile;
 
 extern const EmbeddedFile EMBEDDED_VIEW[]; /* the ParaView script */

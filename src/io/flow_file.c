@@ -41,7 +41,6 @@ static int read_times(FlowFile *flow) {
 }
 
 Status flow_file_begin(FlowFile *flow, MPI_Comm comm, const char *path, bool transient, int kept) {
-    flow_file_end(flow);
     *flow = (FlowFile){.path = path_join("", path), .transient = transient, .published = MPI_Wtime()};
     int rank = 0;
     TRY_MPI(MPI_Comm_rank(comm, &rank));

@@ -6,7 +6,10 @@
 #include "run/memory.h"
 #include "run/summary.h"
 
-static const double DOUBTFUL_QUADRATURE_ERROR = 0.02, DOUBTFUL_DISSOCIATION_SHARE = 0.05;
+/* An automatic grid is coarse only for states that matter little, unless the case changed after it was made.
+ */
+static const double DOUBTFUL_USERS_GRID = 0.02, DOUBTFUL_AUTOMATIC_GRID = 0.1;
+static const double DOUBTFUL_DISSOCIATION_SHARE = 0.05;
 
 static const char *mesh_kind(const Mesh *mesh) {
     static const char *const KINDS[] = {"1D", "planar", "3D"};
@@ -79,11 +82,12 @@ void report_doubts(Run *run) {
                  "chemistry, and will overestimate the shock layer's temperature and thickness, and usually "
                  "the heating",
                  behind.temperature_translational, plan->setup.gas.name);
-    if (plan->quadrature_error > DOUBTFUL_QUADRATURE_ERROR)
+    bool users = plan->setup.velocity_grid.points[0] > 0;
+    if (plan->quadrature_error > (users ? DOUBTFUL_USERS_GRID : DOUBTFUL_AUTOMATIC_GRID))
         run_warn(run,
-                 "the velocity grid gives the moments of the expected states only to %.2g%%; give it more "
-                 "points, or leave it automatic",
-                 100 * plan->quadrature_error);
+                 "the velocity grid gives the moments of the expected states only to %.2g%%; raise "
+                 "velocity_grid.%s",
+                 100 * plan->quadrature_error, users ? "points" : "refinement");
 }
 
 static void report_load(const Run *run, const char *label, const char *key, const char *unit) {

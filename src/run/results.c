@@ -73,6 +73,7 @@ Status results_begin(Run *run, bool continuing) {
     if (!complete)
         run_warn(run, "%s lacks rows from before the checkpoint", run->history.path.text);
     Path flow = result_path(run, FLOW_NAME);
+    flow_file_end(&run->flow);
     TRY(flow_file_begin(&run->flow, run->options.comm, flow.text, run_is_transient(run),
                         run->position.snapshots));
     if (run->flow.count < run->position.snapshots)

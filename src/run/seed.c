@@ -61,8 +61,8 @@ void seed_destroy(Seed *seed) {
     arena_free(&seed->arena);
 }
 
-bool seed_fits(const Seed *seed, const Mesh *mesh) {
-    const Mesh *old = &seed->mesh;
+bool seed_fits(const Seed *seed, const Plan *plan) {
+    const Mesh *old = &seed->mesh, *mesh = plan->mesh;
     bool same = old->dimensions == mesh->dimensions && old->axisymmetric == mesh->axisymmetric &&
                 old->patch_count == mesh->patch_count;
     for (int p = 0; same && p < mesh->patch_count; p++)

@@ -17,7 +17,7 @@ Status seed_from_checkpoint(MPI_Comm comm, const char *directory, Seed *seed);
 Status seed_from_solution(const Solution *solution, Seed *seed);
 void seed_destroy(Seed *seed);
 
-bool seed_fits(const Seed *seed, const Mesh *mesh);
+bool seed_fits(const Seed *seed, const Plan *plan);
 /* Starts the solution's simulation from the seed, interpolated in normalised indices and scaled to the new
  * freestream. */
 Status seed_start(const Seed *seed, const Solution *solution);

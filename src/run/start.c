@@ -52,7 +52,7 @@ Status start_over(Run *run, Plan *plan) {
 }
 
 static Status start_from_seed(Run *run, const Seed *seed) {
-    if (!seed || seed_fits(seed, run->plan->mesh))
+    if (!seed || seed_fits(seed, run->plan))
         return start_anew(run, seed);
     if (run->options.seed_optional)
         return start_anew(run, NULL);

@@ -29,11 +29,11 @@ static double result(const Bowshock *bowshock, const char *name) {
 }
 
 static void read_fields(MPI_Comm comm, const Bowshock *bowshock) {
-    double values[CELLS];
+    double values[CELLS] = {0};
     int cells = (int)bowshock_cell_count(bowshock), all = 0;
     MPI_Allreduce(&cells, &all, 1, MPI_INT, MPI_SUM, comm);
     EXPECT(all == CELLS && bowshock_cell_field(bowshock, "temperature", values) == BOWSHOCK_OK);
-    for (int n = 0; n < cells; n++)
+    for (int n = 0; n < cells && n < CELLS; n++)
         EXPECT(values[n] > 300 && values[n] < 600);
     EXPECT(bowshock_face_count(bowshock) == 2 &&
            bowshock_face_field(bowshock, "heat_flux", values) == BOWSHOCK_OK);

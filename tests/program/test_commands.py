@@ -90,7 +90,9 @@ def test_init_writes_an_example_once(bowshock):
 def test_every_input_runs_at_a_reduced_size(bowshock, path):
     cells = {} if re.search(r"shape: *(mesh|box|plates|shock)",
                             path.read_text()) else {"mesh.cells": [18, 12]}
-    result = bowshock.run(path, set={"resolution": "coarse", "solver.max_steps": 2, **cells}, status=None)
+    bowshock.call("init", path.stem)
+    result = bowshock.run(bowshock.folder / path.name, status=None,
+                          set={"resolution": "coarse", "solver.max_steps": 2, **cells})
     assert result.status in (0, 3), result.stderr
     assert result.summary["steps"] > 0
     assert result.field("Density").min() >= 0 and result.field("Temperature").max() > 0
@@ -104,12 +106,17 @@ def test_a_users_grids_that_do_not_fit_get_warnings(bowshock):
     assert any("velocity_grid.half_width" in warning for warning in narrow["warnings"])
 
 
-def test_an_automatic_grid_that_does_not_fit_is_enlarged(bowshock):
-    """The velocity grid is chosen for the first guess of a radiating wall, which turns out far hotter."""
-    case = {**CYLINDER, "wall": {"emissivity": 1e-3, "temperature": 200}}
-    result = bowshock.run(case)
-    assert result.summary["grid_fit"]["enlargements"] > 0 and "solving again" in result.stdout
+def test_an_automatic_mesh_that_does_not_fit_is_enlarged_twice_at_most(bowshock):
+    """So hot a wall pushes the shock far ahead of where the shape expects it."""
+    hot = {"wall.temperature": 8000, "freestream.mach": 2, "freestream.density": 5e-6}
+    first = bowshock.run(CYLINDER, set={**hot, "solver.max_steps": 1}, status=3)
+    result = bowshock.run(CYLINDER, ranks=2, set={**hot, "checkpoint.every": 5})
+    assert result.summary["grid_fit"]["enlargements"] == result.stdout.count("solving again") == 2
+    assert any("mesh.upstream_distance" in warning for warning in result.summary["warnings"])
+    reach = [run.checkpoint("mesh/nodes")[..., 0].min() for run in (first, result)]
+    assert reach[1] == pytest.approx(2.25 * reach[0], rel=0.01)
     assert_array_equal(result.history["step"], range(result.summary["steps"] + 1))
+    assert "solving again" not in bowshock.run(CYLINDER, "--restart", set=hot, output=result.folder).stdout
 
 
 def test_refine_estimates_an_error_that_covers_a_finer_mesh(bowshock):

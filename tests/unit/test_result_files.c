@@ -53,9 +53,9 @@ static void give(const void *context, int64_t offset, double *record) {
 }
 
 static void compare(const void *context, int64_t offset, double *record) {
-    (void)context;
-    for (int n = 0; n < 3 * VELOCITIES; n++)
-        assert_true(record[n] == (double)(offset + n));
+    static double expected[3 * VELOCITIES];
+    give(context, offset, expected);
+    assert_memory_equal(record, expected, sizeof expected);
 }
 
 /* The file is sparse: only its last cells are written. */
