@@ -166,7 +166,7 @@ Expectation expect_states(const Plan *plan) {
     /* Differences in velocity are second order, where sums are spectral. */
     if (collision_model_find(plan->setup.model)->coupled_term) {
         double finer = mesh->dimensions == 1 ? 0.3 : mesh->dimensions == 2 ? 0.55 : 0.75;
-        scale_stretching(&expectation.along, finer);
+        scale_stretching(&expectation.along, mesh->dimensions == 1 ? 0.55 * finer : finer);
         scale_stretching(&expectation.across, finer);
         expectation.prune = false;
     }

@@ -112,7 +112,7 @@ static void match_each_flux(const PhaseSpace *phase, const double outward[3], co
         double in = 0, out = 0;
         for (int node = 0; node < grid->nodes; node++) {
             double speed = vector_dot(grid->velocity[node], outward);
-            in += speed * arriving[node];
+            in += fmax(speed, 0) * arriving[node];
             out -= speed * reflected[node];
         }
         for (int node = 0; node < grid->nodes && out > 0; node++)

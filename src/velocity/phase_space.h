@@ -35,8 +35,12 @@ typedef struct {
 /* The caller checks the arena. */
 Distribution distribution_allocate(Arena *arena, const PhaseSpace *phase, int cells);
 
+static inline size_t distribution_offset(const Distribution *f, int block, int cell) {
+    return ((size_t)block * (size_t)f->cells + (size_t)cell) * f->phase->cell_bytes;
+}
+
 static inline void *distribution_at(const Distribution *f, int block, int cell) {
-    return f->values + ((size_t)block * (size_t)f->cells + (size_t)cell) * f->phase->cell_bytes;
+    return f->values + distribution_offset(f, block, cell);
 }
 
 /* Values as [unknown][node]. */

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "mesh/decomposition.h"
+#include "mesh/metrics.h"
 #include "solver/initial_state.h"
 #include "solver/steady/prolongation.h"
 #include "solver/steady/steady.h"
@@ -17,11 +18,12 @@ typedef struct {
 
 static bool is_useful(const Mesh *coarse, const Mesh *fine, MPI_Comm comm) {
     static const int FEWEST_CELLS[] = {40, 100, 100};
-    int ranks = 0, along[3];
+    int ranks = 0, along[3], tangled[3];
     (void)MPI_Comm_size(comm, &ranks);
     int64_t cells = mesh_cell_count(coarse);
     return cells >= FEWEST_CELLS[coarse->dimensions - 1] && 3 * cells <= 2 * mesh_cell_count(fine) &&
-           decomposition_choose(coarse, ranks, along) == STATUS_OK;
+           decomposition_choose(coarse, ranks, along) == STATUS_OK &&
+           !metrics_find_tangled_cell(coarse, 1, tangled);
 }
 
 static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
