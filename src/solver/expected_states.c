@@ -93,7 +93,7 @@ static void expect_shock(const Plan *plan, Expectation *expectation) {
     expect(expectation, upstream.velocity[0], 0, stream, true);
     expect(expectation, behind.velocity[0], 0, shocked, true);
     expect(expectation, 0.4 * upstream.velocity[0], 0, stagnation_theta(setup), true);
-    expectation->along = (Stretching){.growth = 0.2, .coarsest = 0.5 * sqrt(shocked)};
+    expectation->along = (Stretching){.growth = 0.16, .coarsest = 0.45 * sqrt(shocked)};
     add_core(&expectation->along, 0, 0.2 * sqrt(shocked));
     add_core(&expectation->along, upstream.velocity[0], 0.6 * sqrt(stream));
     expectation->across = expectation->along;
