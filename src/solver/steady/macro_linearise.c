@@ -71,25 +71,33 @@ static double smoothness(const Macro *behind, const Macro *middle, const Macro *
     return (2 * fmax(product, 0) + smooth) / (squares + smooth) / (1 + 0.1 * squares);
 }
 
-static void linearise_side(const MacroOperator *jacobian, const MacroFace *face, double sign,
-                           MacroSide *side) {
-    const Macro *state = jacobian->state;
-    /* Extrapolating towards a boundary's second cell, or through an open boundary, makes the correction
-     * unstable. */
+/* The operator is first order wherever second order made the correction unstable: next to a boundary's second
+ * cell, through an open boundary, and across cells much thinner than a mean free path. */
+static void set_weights(const MacroOperator *jacobian, const MacroFace *face, double area, MacroSide *side) {
     const Transport *transport = &jacobian->flow->transport;
+    const Macro *state = jacobian->state;
+    const double *q = state[side->site].of;
+    double width = transport->domain->volume[side->site] / area;
+    double thickness = width / (width + 0.5 * macro_mean_free_path(q));
     if (face->boundary >= 0) {
         bool open =
             transport->wall_index[face->boundary] < 0 && transport->mirror_component[face->boundary] < 0;
-        side->behind_weight = open ? 0 : 0.5;
+        side->behind_weight = open ? 0 : thickness / 2;
     } else if (side->behind != side->site) {
-        double factor = smoothness(&state[side->behind], &state[side->site], &state[side->ahead]);
+        double factor = thickness * smoothness(&state[side->behind], &state[side->site], &state[side->ahead]);
         side->behind_weight = factor / 6;
         side->ahead_weight = factor / 3;
     }
+}
+
+static void linearise_side(const MacroOperator *jacobian, const MacroFace *face, double sign,
+                           MacroSide *side) {
+    const Macro *state = jacobian->state;
+    const double *area = jacobian->flow->domain->face[face->face_site][face->direction];
+    set_weights(jacobian, face, vector_length(area), side);
     Macro value = macro_at_face(side, state);
     for (int k = MACRO_DENSITY; k <= MACRO_THETA; k++)
         value.of[k] = fmin(2 * state[side->site].of[k], fmax(state[side->site].of[k] / 2, value.of[k]));
-    const double *area = jacobian->flow->domain->face[face->face_site][face->direction];
     side->flux = half_flux_of(&value, (double[3]){sign * area[0], sign * area[1], sign * area[2]});
     side->flux.cell_theta = state[side->site].of[MACRO_THETA];
 }

@@ -41,6 +41,10 @@ typedef struct {
 
 enum { MACRO_VISCOSITY = MACRO_VARIABLES };
 
+static inline double macro_mean_free_path(const double *state) {
+    return state[MACRO_VISCOSITY] / (state[MACRO_DENSITY] * sqrt(state[MACRO_THETA]));
+}
+
 static inline Macro macro_at_face(const MacroSide *side, const Macro *values) {
     const double *behind = values[side->behind].of, *middle = values[side->site].of,
                  *ahead = values[side->ahead].of;

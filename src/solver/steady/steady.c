@@ -78,8 +78,8 @@ static void estimate_residuals(Steady *steady) {
 }
 
 static double correction_weight(Steady *steady, const double *q, const double *dq) {
-    double sigma = sqrt(q[MACRO_THETA]), mean_free_path = q[MACRO_VISCOSITY] / (q[MACRO_DENSITY] * sigma);
-    double rarefaction = 2 * mean_free_path / steady->flow->plan->mesh->body_length / FADING_KNUDSEN;
+    double sigma = sqrt(q[MACRO_THETA]);
+    double rarefaction = 2 * macro_mean_free_path(q) / steady->flow->plan->mesh->body_length / FADING_KNUDSEN;
     double weight = step_control_weight(&steady->control) / (1 + rarefaction * rarefaction);
     double size = fmax(fmax(fabs(dq[MACRO_DENSITY]), fabs(dq[MACRO_THETA])),
                        vector_length(dq + MACRO_VELOCITY) / sigma);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { PATIENCE = 25, MOST_CAUTION = 4 };
+enum { PATIENCE = 20, MOST_CAUTION = 4 };
 
 static const double FIRST_CFL = 5, LEAST_CFL = 0.5, MOST_CFL = 1e7;
 
@@ -37,9 +37,9 @@ void step_control_update(StepControl *control, double residual, double capped_sh
 /* Through a shock the limited scheme responds up to twice as strongly as either approximate operator says, so
  * whole steps would overshoot. */
 double step_control_weight(const StepControl *control) {
-    return 0.7 * pow(0.7, control->caution);
+    return 0.6 * pow(0.7, control->caution);
 }
 
 double step_control_damping(const StepControl *control) {
-    return 1.3 * pow(1.2, control->caution);
+    return 1.45 * pow(1.2, control->caution);
 }
