@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/collective.h"
+#include "base/vector3.h"
 #include "io/csv.h"
 #include "io/files.h"
 #include "io/quantities.h"
@@ -39,7 +40,7 @@ Status table_write_surface(const char *path, const Solution *solution) {
 
 static Status write_line(const char *path, const CellFields *cells, int count, bool reversed,
                          double degrees) {
-    double angle = degrees * M_PI / 180;
+    double angle = radians(degrees);
     FILE *file = NULL;
     TRY(staged_open(path, &file));
     write_names(file, CELL_QUANTITIES);

@@ -113,6 +113,10 @@ static Status solve_levels(const Case *setup, const RunOptions *options, json_t 
     announce(&own, 2);
     TRY(run_case(setup, &own, run));
     summaries[2] = run->summary;
+    if (run->position.adjustment.refinement != REFINEMENTS[2])
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s holds a run that was made without --refine; choose another --output",
+                    options->directory);
     return add_errors(options, summaries);
 }
 

@@ -129,6 +129,8 @@ Status report_stop(const Run *run) {
                  report->progress.step);
     if (run_is_transient(run))
         error_record("%s%g s into %g s", error_message(), report->progress.time, run->setup.solver.end_time);
+    else if (report->progress.step == 0)
+        error_record("%snot converged", error_message());
     else
         error_record("%snot converged (residual %.2g)", error_message(), report->residual);
     if (!run->options.directory)

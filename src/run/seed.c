@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/collective.h"
+#include "base/vector3.h"
 #include "io/checkpoint.h"
 #include "io/files.h"
 
@@ -118,7 +119,7 @@ static double scale_temperature(double temperature, double old, double new, doub
 
 static GasState scale(GasState state, const Freestream *old, const Freestream *new) {
     double ratio = old->speed > 0 && new->speed > 0 ? new->speed / old->speed : 1;
-    double turn = (new->angle_of_attack - old->angle_of_attack) * M_PI / 180;
+    double turn = radians(new->angle_of_attack - old->angle_of_attack);
     const double *u = state.velocity;
     return (GasState){
         state.density * new->density / old->density,

@@ -33,6 +33,9 @@ static Status allocate(Run *run) {
 static Status start_anew(Run *run, const Seed *seed) {
     TRY(allocate(run));
     TRY(results_begin(run, false));
+    if (seed)
+        log_line(&run->options.log, "Starting from the flow of %s",
+                 run->options.seed_directory ? run->options.seed_directory : "the last run");
     Status status = seed ? seed_start(seed, &run->solution) : loop_start_from_case(run);
     if (status != STATUS_OK) {
         solution_destroy(&run->solution);
