@@ -1,3 +1,6 @@
+add_executable(step_cost benchmark/step_cost.c)
+target_link_libraries(step_cost PRIVATE bowshock_core)
+
 add_executable(api_user program/api_user.c)
 target_link_libraries(api_user PRIVATE bowshock bowshock_dependencies)
 
