@@ -168,3 +168,15 @@ KERNEL void vstore_past_cache(vreal *target, vreal value) {
     *target = value;
 #endif
 }
+
+KERNEL void vfinish_stores(void) {
+#ifdef NATIVE_PREFIX
+    _mm_sfence();
+#endif
+}
+
+/* Kernels walk a cell's vectors out of order, which the processor's own prefetching does not follow. */
+KERNEL void prefetch_ahead(const vreal *now) {
+    enum { AHEAD_BYTES = 3072 };
+    __builtin_prefetch((const char *)now + AHEAD_BYTES);
+}

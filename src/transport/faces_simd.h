@@ -36,15 +36,22 @@ KERNEL vreal face_speed(int dimensions, const real *area, Lanes lanes) {
     return speed;
 }
 
+/* Differences whose square is below value^2 * relative + absolute pass the limiter. */
+typedef struct {
+    real relative, absolute;
+} Smoothness;
+
+KERNEL Smoothness smoothness_of(Limiter limiter) {
+    const real beyond_any_difference = SIMD_REAL_BITS == 32 ? 1e36F : (real)1e200;
+    return (Smoothness){(real)(LIMITER_SMOOTH_FRACTION * LIMITER_SMOOTH_FRACTION), limiter == LIMITER_NONE ? beyond_any_difference : REAL_TINY};
+}
+
 /* The upwind value at a cell's downwind face, from its differences to the cells behind and ahead. It is the
  * third-order kappa = 1/3 interpolation, scaled by van Albada's factor. */
-KERNEL vreal face_value(bool limited, vreal value, vreal behind, vreal ahead) {
-    vreal rise = behind * (real)(1.0 / 6) + ahead * (real)(1.0 / 3);
-    if (!limited)
-        return value + rise;
-    vreal smooth = value * value * (real)(LIMITER_SMOOTH_FRACTION * LIMITER_SMOOTH_FRACTION) + REAL_TINY;
-    vreal agreement = vpositive_part(behind * ahead) * 2 + smooth;
-    return value + rise * (agreement / (behind * behind + (ahead * ahead + smooth)));
+KERNEL vreal face_value(Smoothness smoothness, vreal value, vreal behind, vreal ahead) {
+    vreal smooth = value * smoothness.relative * value + smoothness.absolute, twice_ahead = ahead + ahead;
+    vreal agreement = vmax(smooth, behind * twice_ahead + smooth), bend = ahead - behind;
+    return value + (behind + twice_ahead) * (real)(1.0 / 6) * (agreement / (bend * bend + agreement));
 }
 
 /* The value at a boundary face, from the first two cells, to second order. */

@@ -35,23 +35,23 @@ KERNEL Stencil stencil_of(const Transport *transport, const vreal *values, int s
     return (Stencil){ahead - stride, stride, area};
 }
 
-KERNEL vreal face_flux(bool limited, Stencil stencil, size_t at, vreal speed) {
+KERNEL vreal face_flux(Smoothness smoothness, Stencil stencil, size_t at, vreal speed) {
     const vreal *f = stencil.behind + at;
     vreal low = f[0], high = f[stencil.stride];
     vreal upwind = vif_positive(speed, low, high), downwind = vif_positive(speed, high, low);
     vreal farther = vif_positive(speed, f[-stencil.stride], f[2 * stencil.stride]);
-    return speed * face_value(limited, upwind, upwind - farther, downwind - upwind);
+    return speed * face_value(smoothness, upwind, upwind - farther, downwind - upwind);
 }
 
-KERNEL vreal turning_flux(bool limited, const Cell *cell, size_t at, Lanes lanes) {
+KERNEL vreal turning_flux(Smoothness smoothness, const Cell *cell, size_t at, Lanes lanes) {
     if (!cell->next)
         return (vreal){0};
     vreal value = cell->values[at], ahead = (cell->next[at] - value) * cell->turning_ahead, behind = ahead;
     if (cell->previous)
         behind = (value - cell->previous[at]) * cell->turning_behind;
-    else if (limited)
+    else if (smoothness.absolute < 1)
         behind *= vabs(value) / (vabs(value) + vabs(ahead) + REAL_TINY);
-    return cell->turning_area * lanes.v[2] * face_value(limited, value, behind, ahead);
+    return cell->turning_area * lanes.v[2] * face_value(smoothness, value, behind, ahead);
 }
 
 KERNEL Flight flight_of(int dimensions, const PhaseSpace *phase, int block, const Cell *cell, int part) {
@@ -61,23 +61,30 @@ KERNEL Flight flight_of(int dimensions, const PhaseSpace *phase, int block, cons
     return flight;
 }
 
-KERNEL vreal net_inflow(int dimensions, VelocitySpace space, bool limited, const Cell *cell, size_t at,
+KERNEL vreal net_inflow(int dimensions, VelocitySpace space, Smoothness smoothness, const Cell *cell, size_t at,
                         const Flight *flight) {
     vreal net = {0};
     UNROLLED for (int d = 0; d < dimensions; d++) {
-        vreal flux = face_flux(limited, cell->stencil[d], at, flight->speed[d]);
+        vreal flux = face_flux(smoothness, cell->stencil[d], at, flight->speed[d]);
+        /* The last direction reaches cells that no nearer cache holds: one in 2D, and all four in 3D. */
+        const int first_distant = d == 2 ? -1 : d == 1 && dimensions == 2 ? 2 : 3;
+ UNROLLED for (int n = first_distant; n <= 2; n++)
+            prefetch_ahead(cell->stencil[d].behind + n * cell->stencil[d].stride + at);
+        if (d == 2)
+            prefetch_ahead(&cell->carried[d][at]);
         net = d == 0 ? cell->carried[d][at] - flux : net + (cell->carried[d][at] - flux);
         cell->carried[d][at] = flux;
     }
     if (space == SPACE_HALF) {
-        vreal flux = turning_flux(limited, cell, at, flight->lanes);
+        vreal flux = turning_flux(smoothness, cell, at, flight->lanes);
+        prefetch_ahead(&cell->carried[3][at]);
         net += cell->carried[3][at] - flux;
         cell->carried[3][at] = flux;
     }
     return net;
 }
 
-KERNEL void stage_cell(int dimensions, VelocitySpace space, bool limited, bool first, const PhaseSpace *phase,
+KERNEL void stage_cell(int dimensions, VelocitySpace space, Smoothness smoothness, bool first, const PhaseSpace *phase,
                        int block, const Cell *cell, const Stage *stage) {
     vreal *source = distribution_at(stage->source, block, cell->cell),
           *result = distribution_at(stage->result, block, cell->cell);
@@ -90,11 +97,13 @@ KERNEL void stage_cell(int dimensions, VelocitySpace space, bool limited, bool f
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             size_t at = vector_index(unknown, part);
             vreal value = loaded * cell->values[at] +
-                          transported * net_inflow(dimensions, space, limited, cell, at, &flight);
+                          transported * net_inflow(dimensions, space, smoothness, cell, at, &flight);
+            prefetch_ahead(&source[at]);
             if (first) {
                 source[at] = cell->values[at];
-                result[at] = value;
+                vstore_past_cache(&result[at], value);
             } else {
+                prefetch_ahead(&result[at]);
                 result[at] = value += kept * result[at] + raw * source[at];
             }
             marginals_add(&marginals, phase->shares, unknown, value);
@@ -104,7 +113,7 @@ KERNEL void stage_cell(int dimensions, VelocitySpace space, bool limited, bool f
     moments_finish(space, sums, &stage->moments[cell->cell]);
 }
 
-KERNEL void residual_cell(int dimensions, VelocitySpace space, bool limited, const PhaseSpace *phase,
+KERNEL void residual_cell(int dimensions, VelocitySpace space, Smoothness smoothness, const PhaseSpace *phase,
                           int block, const Cell *cell, const SweepSystem *system) {
     size_t width = vector_index(phase->unknowns, 0);
     vreal *right_side = (vreal *)system->right_side + (size_t)cell->cell * width;
@@ -120,10 +129,12 @@ KERNEL void residual_cell(int dimensions, VelocitySpace space, bool limited, con
         Marginals marginals = {0};
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             size_t at = vector_index(unknown, part);
-            vreal net = net_inflow(dimensions, space, limited, cell, at, &flight);
+            vreal net = net_inflow(dimensions, space, smoothness, cell, at, &flight);
             vreal collisions =
                 term ? term[at] : diagonal * (target[ROW_AMPLITUDES + unknown] * gaussian - cell->values[at]);
-            right_side[at] = (net + collisions) * undamping;
+            prefetch_ahead(&right_side[at]);
+ prefetch_ahead(&change[at]);
+ right_side[at] = (net + collisions) * undamping;
             change[at] = (vreal){0};
             marginals_add(&marginals, phase->shares, unknown, net);
         }
@@ -140,7 +151,7 @@ static void carry_in(const Transport *transport, const BlockView *view, int site
         vreal speed = face_speed(3, stencil.area, lanes_of(transport->phase, view->block, part));
         for (int unknown = 0; unknown < transport->phase->unknowns; unknown++) {
             size_t at = vector_index(unknown, part);
-            carried[at] = face_flux(transport->limiter != LIMITER_NONE, stencil, at, speed);
+            carried[at] = face_flux(smoothness_of(transport->limiter), stencil, at, speed);
         }
     }
 }
@@ -171,7 +182,7 @@ KERNEL Cell cell_at(int dimensions, VelocitySpace space, const Transport *transp
 }
 
 /* Exactly one of `stage` and `system` is given. */
-KERNEL void visit_cells(int dimensions, VelocitySpace space, bool limited, const Transport *transport,
+KERNEL void visit_cells(int dimensions, VelocitySpace space, Smoothness smoothness, const Transport *transport,
                         const BlockView *view, const Stage *stage, const SweepSystem *system) {
     const int *count = transport->domain->count;
     const PhaseSpace phase = *transport->phase;
@@ -181,26 +192,24 @@ KERNEL void visit_cells(int dimensions, VelocitySpace space, bool limited, const
             for (int i = 0; i < count[0]; i++) {
                 Cell cell = cell_at(dimensions, space, transport, view, index++, (int[3]){i, j, k});
                 if (!stage)
-                    residual_cell(dimensions, space, limited, &phase, view->block, &cell, system);
+                    residual_cell(dimensions, space, smoothness, &phase, view->block, &cell, system);
                 else if (stage->first)
-                    stage_cell(dimensions, space, limited, true, &phase, view->block, &cell, stage);
+                    stage_cell(dimensions, space, smoothness, true, &phase, view->block, &cell, stage);
                 else
-                    stage_cell(dimensions, space, limited, false, &phase, view->block, &cell, stage);
+                    stage_cell(dimensions, space, smoothness, false, &phase, view->block, &cell, stage);
             }
 }
 
 KERNEL void visit_block(const Transport *transport, const BlockView *view, const Stage *stage,
                         const SweepSystem *system) {
-    if (transport->limiter == LIMITER_NONE) {
-        WITH_GEOMETRY(transport, visit_cells(DIMENSIONS, SPACE, false, transport, view, stage, system))
-    } else {
-        WITH_GEOMETRY(transport, visit_cells(DIMENSIONS, SPACE, true, transport, view, stage, system))
-    }
+    Smoothness smoothness = smoothness_of(transport->limiter);
+    WITH_GEOMETRY(transport, visit_cells(DIMENSIONS, SPACE, smoothness, transport, view, stage, system))
 }
 
 static void stage_block(const Transport *transport, const BlockView *view, const Stage *stage) {
     const Stage local = *stage;
     visit_block(transport, view, &local, NULL);
+ vfinish_stores();
 }
 
 static void residual_block(const Transport *transport, const BlockView *view, const SweepSystem *system) {

@@ -72,7 +72,11 @@ KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, const Bloc
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
             size_t at = vector_index(unknown, part);
             vreal value = moments ? vmax(vsplat((real)system->floor), values[at] + change[at]) : change[at];
-            result[at] = value;
+            prefetch_ahead(&values[at]);
+prefetch_ahead(&change[at]);
+prefetch_ahead(&right_side[at]);
+prefetch_ahead(&result[at]);
+ result[at] = value;
             marginals_add(&stored, phase->shares, unknown, value);
             marginals_add(&flowing, phase->shares, unknown, right_side[at] - diagonal * change[at]);
         }
