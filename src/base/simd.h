@@ -66,6 +66,19 @@ KERNEL vreal vif_positive(vreal value, vreal then, vreal otherwise) {
     return vif_less((vreal){0}, value, then, otherwise);
 }
 
+/* Bit n is set if lane n is positive. */
+KERNEL unsigned vpositive_lanes(vreal value) {
+#if SIMD_BYTES == 64
+    return JOIN(_mm512_cmp, NATIVE_SUFFIX, _mask)(value, (vreal){0}, _CMP_GT_OQ);
+#elif SIMD_BYTES == 32
+    return (unsigned)NATIVE(movemask)((vreal)(value > 0));
+#else
+    unsigned lanes = 0;
+    UNROLLED for (int lane = 0; lane < SIMD_WIDTH; lane++) lanes |= (unsigned)(value[lane] > 0) << lane;
+    return lanes;
+#endif
+}
+
 /* Both give b where either is NaN, so a NaN in b is never hidden. */
 KERNEL vreal vmax(vreal a, vreal b) {
 #ifdef NATIVE_PREFIX

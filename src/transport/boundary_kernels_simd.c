@@ -35,8 +35,8 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
             vreal value = vif_positive(speed, leaving, given);
             first[-2 * inward] = value;
             first[-inward] = 2 * value - first[0];
-            marginals_add(&crossing, phase->shares, unknown, -speed * value);
-            marginals_add(&coming, phase->shares, unknown, vpositive_part(-speed) * value);
+            marginals_add(&crossing, phase, unknown, -speed * value);
+            marginals_add(&coming, phase, unknown, vpositive_part(-speed) * value);
         }
         amounts_add(space, net, lanes, crossing);
         amounts_add(space, entering, lanes, coming);
@@ -69,7 +69,7 @@ KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int blo
             vreal value = boundary_value(transport->limiter != LIMITER_NONE, first[0],
                                          first[vector_index(phase->unknowns, 0)]);
             *first = vif_positive(speed, value, (vreal){0});
-            marginals_add(&leaving, phase->shares, unknown, speed * *first);
+            marginals_add(&leaving, phase, unknown, speed * *first);
         }
         amounts_add(space, sums, lanes, leaving);
     }
@@ -84,7 +84,7 @@ KERNEL void sum_entering(VelocitySpace space, const Transport *transport, int in
     const real *row = table_row(&transport->inflow, index);
     Marginals carried = {0};
     for (int unknown = 0; unknown < phase->unknowns; unknown++)
-        marginals_add(&carried, phase->shares, unknown, vsplat(row[ROW_AMPLITUDES + unknown]));
+        marginals_add(&carried, phase, unknown, vsplat(row[ROW_AMPLITUDES + unknown]));
     for (int block = 0; block < phase->grid->blocks; block++) {
         vreal sums[AMOUNT_SLOTS] = {0};
         for (int part = 0; part < BLOCK_VECTORS; part++) {

@@ -1,5 +1,7 @@
 #include "transport/flux_kernels.h"
 
+#include <stdlib.h>
+
 #include "transport/faces_simd.h"
 
 /* The four cells around a face start one `stride` before `behind`. A given face has stride 0. */
@@ -18,10 +20,18 @@ typedef struct {
     real turning_area, turning_behind, turning_ahead;
 } Cell;
 
-/* What is constant for one vector of lanes in a cell. */
+/* One vector of lanes at a face. Lanes have neighbouring directions, so they mostly cross it the same way, and
+ * the stencil is then turned to run along that way. */
+typedef struct {
+    vreal speed;
+    const vreal *behind;
+    ptrdiff_t stride;
+    bool both_ways;
+} Crossing;
+
 typedef struct {
     Lanes lanes;
-    vreal speed[3];
+    Crossing crossing[3];
 } Flight;
 
 KERNEL Stencil stencil_of(const Transport *transport, const vreal *values, int site, int direction) {
@@ -35,11 +45,22 @@ KERNEL Stencil stencil_of(const Transport *transport, const vreal *values, int s
     return (Stencil){ahead - stride, stride, area};
 }
 
-KERNEL vreal face_flux(Smoothness smoothness, Stencil stencil, size_t at, vreal speed) {
-    const vreal *f = stencil.behind + at;
-    vreal low = f[0], high = f[stencil.stride];
-    vreal upwind = vif_positive(speed, low, high), downwind = vif_positive(speed, high, low);
-    vreal farther = vif_positive(speed, f[-stencil.stride], f[2 * stencil.stride]);
+KERNEL Crossing crossing_of(int dimensions, Stencil stencil, Lanes lanes) {
+    vreal speed = face_speed(dimensions, stencil.area, lanes);
+    unsigned forward = vpositive_lanes(speed);
+    if (forward == 0)
+        return (Crossing){speed, stencil.behind + stencil.stride, -stencil.stride, false};
+    return (Crossing){speed, stencil.behind, stencil.stride, forward != (1U << SIMD_WIDTH) - 1};
+}
+
+KERNEL vreal face_flux(Smoothness smoothness, const Crossing *crossing, size_t at) {
+    const vreal *f = crossing->behind + at;
+    vreal speed = crossing->speed, farther = f[-crossing->stride], upwind = f[0], downwind = f[crossing->stride];
+    if (__builtin_expect(crossing->both_ways, 0)) {
+        farther = vif_positive(speed, farther, f[2 * crossing->stride]);
+        upwind = vif_positive(speed, upwind, downwind);
+        downwind = vif_positive(speed, downwind, f[0]);
+    }
     return speed * face_value(smoothness, upwind, upwind - farther, downwind - upwind);
 }
 
@@ -56,8 +77,7 @@ KERNEL vreal turning_flux(Smoothness smoothness, const Cell *cell, size_t at, La
 
 KERNEL Flight flight_of(int dimensions, const PhaseSpace *phase, int block, const Cell *cell, int part) {
     Flight flight = {.lanes = lanes_of(phase, block, part)};
-    UNROLLED for (int d = 0; d < dimensions; d++) flight.speed[d] =
-        face_speed(dimensions, cell->stencil[d].area, flight.lanes);
+    UNROLLED for (int d = 0; d < dimensions; d++) flight.crossing[d] = crossing_of(dimensions, cell->stencil[d], flight.lanes);
     return flight;
 }
 
@@ -65,11 +85,12 @@ KERNEL vreal net_inflow(int dimensions, VelocitySpace space, Smoothness smoothne
                         const Flight *flight) {
     vreal net = {0};
     UNROLLED for (int d = 0; d < dimensions; d++) {
-        vreal flux = face_flux(smoothness, cell->stencil[d], at, flight->speed[d]);
-        /* The last direction reaches cells that no nearer cache holds: one in 2D, and all four in 3D. */
-        const int first_distant = d == 2 ? -1 : d == 1 && dimensions == 2 ? 2 : 3;
- UNROLLED for (int n = first_distant; n <= 2; n++)
-            prefetch_ahead(cell->stencil[d].behind + n * cell->stencil[d].stride + at);
+        vreal flux = face_flux(smoothness, &flight->crossing[d], at);
+        /* The last direction reaches cells that no nearer cache holds. */
+        const Crossing *crossing = &flight->crossing[d];
+        const int distant = d == 2 ? 3 : d == 1 && dimensions == 2;
+        UNROLLED for (int n = 0; n < distant; n++)
+            prefetch_ahead(crossing->behind + at + (d == 2 ? (n - 1) * crossing->stride : labs(crossing->stride)));
         if (d == 2)
             prefetch_ahead(&cell->carried[d][at]);
         net = d == 0 ? cell->carried[d][at] - flux : net + (cell->carried[d][at] - flux);
@@ -106,7 +127,7 @@ KERNEL void stage_cell(int dimensions, VelocitySpace space, Smoothness smoothnes
                 prefetch_ahead(&result[at]);
                 result[at] = value += kept * result[at] + raw * source[at];
             }
-            marginals_add(&marginals, phase->shares, unknown, value);
+            marginals_add(&marginals, phase, unknown, value);
         }
         moments_add(space, sums, flight.lanes, marginals);
     }
@@ -136,7 +157,7 @@ KERNEL void residual_cell(int dimensions, VelocitySpace space, Smoothness smooth
  prefetch_ahead(&change[at]);
  right_side[at] = (net + collisions) * undamping;
             change[at] = (vreal){0};
-            marginals_add(&marginals, phase->shares, unknown, net);
+            marginals_add(&marginals, phase, unknown, net);
         }
         amounts_add(space, sums, flight.lanes, marginals);
     }
@@ -148,10 +169,10 @@ static void carry_in(const Transport *transport, const BlockView *view, int site
                      vreal *carried) {
     Stencil stencil = stencil_of(transport, view->values, site, direction);
     for (int part = 0; part < BLOCK_VECTORS; part++) {
-        vreal speed = face_speed(3, stencil.area, lanes_of(transport->phase, view->block, part));
+        Crossing crossing = crossing_of(3, stencil, lanes_of(transport->phase, view->block, part));
         for (int unknown = 0; unknown < transport->phase->unknowns; unknown++) {
             size_t at = vector_index(unknown, part);
-            carried[at] = face_flux(smoothness_of(transport->limiter), stencil, at, speed);
+            carried[at] = face_flux(smoothness_of(transport->limiter), &crossing, at);
         }
     }
 }

@@ -43,11 +43,29 @@ KERNEL void solve_cell(int dimensions, VelocitySpace space, const Transport *tra
     }
 }
 
+/* The order jumps about, so the processor cannot foresee it. */
+KERNEL void prefetch_cell(int dimensions, const Transport *transport, int block, const SweepSystem *system, int cell) {
+    const Domain *domain = transport->domain;
+    ptrdiff_t bytes = (ptrdiff_t)transport->phase->cell_bytes, last = domain->stride[dimensions - 1] * bytes;
+    const char *right_side = (const char *)system->right_side + cell * bytes;
+    const char *change = (const char *)system->change[block % 2] + domain->site[cell] * bytes;
+    for (ptrdiff_t line = 0; line < bytes; line += 64) {
+        __builtin_prefetch(right_side + line);
+        __builtin_prefetch(change + line - last);
+        __builtin_prefetch(change + line + last);
+    }
+}
+
 KERNEL void sweep_cells(int dimensions, VelocitySpace space, const Transport *transport, int block,
                         SweepSystem system, const uint32_t *order, uint32_t flags, bool backward) {
-    int cells = transport->domain->cells;
-    for (int n = 0; n < cells; n++) {
+    enum { AHEAD = 4 };
+ int cells = transport->domain->cells;
+ for (int n = 0; n < cells; n++) {
         uint32_t entry = order[backward ? cells - 1 - n : n];
+        int later = n + AHEAD < cells ? n + AHEAD : n;
+        uint32_t coming = order[backward ? cells - 1 - later : later];
+        if ((coming & flags) == flags)
+            prefetch_cell(dimensions, transport, block, &system, (int)(coming & SWEEP_CELL));
         if ((entry & flags) == flags)
             solve_cell(dimensions, space, transport, block, &system, (int)(entry & SWEEP_CELL));
     }
@@ -77,8 +95,8 @@ prefetch_ahead(&change[at]);
 prefetch_ahead(&right_side[at]);
 prefetch_ahead(&result[at]);
  result[at] = value;
-            marginals_add(&stored, phase->shares, unknown, value);
-            marginals_add(&flowing, phase->shares, unknown, right_side[at] - diagonal * change[at]);
+            marginals_add(&stored, phase, unknown, value);
+            marginals_add(&flowing, phase, unknown, right_side[at] - diagonal * change[at]);
         }
         Lanes lanes = lanes_of(phase, view->block, part);
         moments_add(space, moment_sums, lanes, stored);

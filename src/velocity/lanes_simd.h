@@ -68,7 +68,13 @@ typedef struct {
     vreal of[SHARES];
 } Marginals;
 
-KERNEL void marginals_add(Marginals *marginals, const real *shares, int unknown, vreal value) {
+/* Call it once for each unknown, on marginals that start as zeros. */
+KERNEL void marginals_add(Marginals *marginals, const PhaseSpace *phase, int unknown, vreal value) {
+    if (__builtin_expect(phase->reduced, 1)) {
+        marginals->of[phase->marginal[unknown]] = value;
+        return;
+    }
+    const real *shares = phase->shares;
     UNROLLED for (int n = 0; n < SHARES; n++) marginals->of[n] += shares[unknown * SHARES + n] * value;
 }
 

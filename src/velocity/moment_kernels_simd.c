@@ -51,7 +51,7 @@ static void load(const Distribution *f, const Pending *pending, int block, int f
 KERNEL Marginals marginals_of(const PhaseSpace *phase, const vreal *cell, int part) {
     Marginals marginals = {0};
     for (int unknown = 0; unknown < phase->unknowns; unknown++)
-        marginals_add(&marginals, phase->shares, unknown, cell[vector_index(unknown, part)]);
+        marginals_add(&marginals, phase, unknown, cell[vector_index(unknown, part)]);
     return marginals;
 }
 

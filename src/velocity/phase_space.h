@@ -18,7 +18,9 @@ typedef struct {
     int unknowns;
     size_t cell_bytes; /* of one cell in one block */
     void *shares;      /* real [unknown][SHARES] */
-    void *lanes;       /* real [block][LANE_ROWS][lane] */
+    bool reduced; /* each unknown is a whole marginal, */
+ int marginal[SHARES]; /* and this one */
+ void *lanes;       /* real [block][LANE_ROWS][lane] */
     void *axes;        /* real [axis][node, weight][AXIS_MAX_POINTS] */
     const struct MomentKernels *kernels;
 } PhaseSpace;
