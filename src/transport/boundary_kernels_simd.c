@@ -13,7 +13,7 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
     const BoundaryFace *face = &transport->domain->boundary[index];
     BoundaryKind kind = face->patch->kind;
     /* Dense gas leaves through a layer far thinner than a cell, across which nothing can be extrapolated. */
-    bool open = kind != BOUNDARY_WALL && kind != BOUNDARY_AXIS;
+    bool open = kind != BOUNDARY_WALL;
     ptrdiff_t width = (ptrdiff_t)vector_index(phase->unknowns, 0), inward = face->inward * width;
     const real *row = table_row(&transport->inflow, index);
     const vreal *reflected = kind == BOUNDARY_WALL && transport->reflected.values
@@ -28,8 +28,7 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
             vreal leaving =
                 open ? first[0] : boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]);
             vreal given = kind == BOUNDARY_OUTFLOW ? first[0]
-                          : kind == BOUNDARY_AXIS  ? leaving
-                                                   : row[ROW_AMPLITUDES + unknown] * gaussian;
+                          :  row[ROW_AMPLITUDES + unknown] * gaussian;
             if (reflected)
                 given += reflected[vector_index(unknown, part)];
             vreal value = vif_positive(speed, leaving, given);
@@ -43,12 +42,35 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
     }
 }
 
+/* Nothing crosses a collapsed side, and the cell beyond it is unknown, so the first cell's slope is one-sided. */
+static void fill_collapsed_face(const Transport *transport, const BoundaryFace *face, vreal *padded) {
+    ptrdiff_t width = (ptrdiff_t)vector_index(transport->phase->unknowns, 0), inward = face->inward * width;
+    for (vreal *first = padded + face->site * width, *end = first + width; first < end; first++)
+        first[-inward] = 2 * boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]) - first[0];
+}
+
+/* Faces along j or k are far apart in memory. */
+static void prefetch_face(const Transport *transport, const BoundaryFace *face, const vreal *padded) {
+    ptrdiff_t bytes = (ptrdiff_t)transport->phase->cell_bytes;
+    for (int layer = -GHOSTS; layer < GHOSTS; layer++)
+        for (ptrdiff_t line = 0; line < bytes; line += 64)
+            __builtin_prefetch((const char *)padded + (face->site + layer * face->inward) * bytes + line);
+}
+
 KERNEL void fill_faces(VelocitySpace space, const Transport *transport, int block, vreal *padded,
                        BoundaryFlux *flux) {
     vreal net[AMOUNT_SLOTS] = {0}, entering[AMOUNT_SLOTS] = {0};
-    for (int index = 0; index < transport->domain->boundary_count; index++)
-        if (transport->mirror_component[index] < 0)
+    for (int index = 0; index < transport->domain->boundary_count; index++) {
+        const BoundaryFace *face = &transport->domain->boundary[index];
+        if (transport->mirror_component[index] >= 0)
+            continue;
+        if (index + 2 < transport->domain->boundary_count)
+            prefetch_face(transport, face + 2, padded);
+        if (face->patch->kind == BOUNDARY_AXIS)
+            fill_collapsed_face(transport, face, padded);
+        else
             fill_face(space, transport, block, index, padded, net, entering);
+    }
     amounts_finish(space, net, &flux->net_inflow);
     amounts_finish(space, entering, &flux->entering);
 }
