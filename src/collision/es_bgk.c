@@ -8,8 +8,9 @@
 
 #include "collision/model.h"
 
-/* No direction of Pi may be colder than this fraction of the mean, nor the mean of R T_tr. */
-static const double COLDEST = 0.15;
+/* The least parts of R T_tr that Pi keeps on average and in any direction. A colder Gaussian would fall
+ * between the nodes of the grid before it ceased to exist. */
+static const double COLDEST_MEAN = 0.3, COLDEST_DIRECTION = 0.12;
 
 static double exchange_rate(const Gas *gas, const CollisionNumber *number, double temperature,
                             double stress_rate) {
@@ -69,7 +70,7 @@ static double exchange_energy(const Gas *gas, const CellState *state, double str
     double rotation = rates.rotation / target->rate * (goal.rotational_energy - state->rotational_energy);
     double vibration = rates.vibration / target->rate * (goal.vibrational_energy - state->vibrational_energy);
     /* With a collision number below about 2, a mode could give more than it has. */
-    double kept = fmin(1, 1.5 * (1 - COLDEST) * theta / fmax(rotation + vibration, 1e-300));
+    double kept = fmin(1, 1.5 * (1 - COLDEST_MEAN) * theta / fmax(rotation + vibration, 1e-300));
     if (rates.rotation > target->rate && rotation < 0)
         kept = fmin(kept, state->rotational_energy / -rotation);
     if (rates.vibration > target->rate && vibration < 0)
@@ -96,7 +97,7 @@ static Target es_bgk_target(const Collider *collider, const CellState *start, do
             squares += pi[d][e] * pi[d][e];
         }
     /* No eigenvalue of a traceless matrix is larger; in a normal shock one is this large. */
-    double largest = sqrt(2 * squares / 3), allowed = (1 - COLDEST) * isotropic;
+    double largest = sqrt(2 * squares / 3), allowed = isotropic - COLDEST_DIRECTION * theta;
     double kept = largest > allowed ? allowed / largest : 1;
     target.limited |= kept < 1;
     for (int d = 0; d < 3; d++)

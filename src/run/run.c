@@ -26,6 +26,8 @@ double run_wall_seconds(const Run *run) {
     return run->earlier_seconds + MPI_Wtime() - run->started;
 }
 
+static const double DOUBTFUL_UNFITTED_SHARE = 1e-3;
+
 void run_warn(Run *run, const char *format, ...) {
     char text[ERROR_MESSAGE_SIZE];
     va_list arguments;
@@ -61,6 +63,13 @@ void run_destroy(Run *run) {
 }
 
 static void warn_of_misfit(Run *run) {
+    const Progress *progress = &simulation_report(run->simulation)->progress;
+    double updates = (double)progress->step * (double)mesh_cell_count(run->plan->mesh);
+    if ((double)progress->unfitted_targets > DOUBTFUL_UNFITTED_SHARE * updates)
+        run_warn(run,
+                 "collisions were left out of %ld cell updates, whose gas the velocity grid could not hold; "
+                 "raise velocity_grid.refinement, or its points and half_width",
+                 progress->unfitted_targets);
     if (run->fit.velocity_grid_too_small)
         run_warn(
             run,

@@ -5,9 +5,10 @@
 #include "collision/entropy.h"
 #include "mesh/metrics.h"
 
-/* A Maxwellian that just fits an automatic grid has about a tenth of this on the outermost nodes. */
-static const double EDGE_SHARE_LIMIT = 0.01;
-static const double DISTURBANCE_LIMIT = 0.05;
+/* The error of the heat flux is about as large as this share. */
+static const double EDGE_SHARE_LIMIT = 0.005;
+/* And that of the loads is about half this. */
+static const double DISTURBANCE_LIMIT = 0.02;
 
 static double cell_entropy(const Flow *flow, const EntropyKernels *kernels, int cell) {
     double entropy = 0;

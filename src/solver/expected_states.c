@@ -1,3 +1,4 @@
+
 #include "solver/expected_states.h"
 
 #include "base/vector3.h"
@@ -54,12 +55,36 @@ static double expect_walls(const Plan *plan, Expectation *expectation) {
     return coldest;
 }
 
+static void expect_start(const Plan *plan, const GasState *state, Expectation *expectation) {
+    double r = plan->setup.gas.gas_constant, angle = radians(plan->setup.freestream.angle_of_attack);
+    const double *u = state->velocity;
+    expect(expectation, u[0] * cos(angle) + u[1] * sin(angle), u[1] * cos(angle) - u[0] * sin(angle),
+           r * state->temperature_translational, true);
+    expectation->states[expectation->count - 1].velocity[2] = u[2];
+    const Gas *gas = &plan->setup.gas;
+    double energy = 1.5 * r * state->temperature_translational +
+                    gas_rotational_energy(gas, state->temperature_rotational) +
+                    gas_vibrational_energy(gas, state->temperature_vibrational);
+    double relaxed = r * gas_temperature(gas, energy);
+    expectation->coldest = fmin(expectation->coldest, relaxed);
+    expectation->hottest = fmax(expectation->hottest, relaxed);
+}
+
+static void expect_initial(const Plan *plan, Expectation *expectation) {
+    const Initial *initial = &plan->setup.initial;
+    expect_start(plan, &initial->state, expectation);
+    for (int n = 0; n < initial->region_count; n++)
+        expect_start(plan, &initial->regions[n].state, expectation);
+}
+
 /* Fine around the stream and the wall's Maxwellian. In between, gas that has lost speed has gained heat. */
 static void expect_body(const Plan *plan, Expectation *expectation) {
     const Case *setup = &plan->setup;
     double speed = setup->freestream.speed, stream = setup->gas.gas_constant * setup->freestream.temperature;
     double hot = stagnation_theta(setup), wall = fmin(expect_walls(plan, expectation), hot);
     bool solid = plan->mesh->dimensions == 3, revolved = plan->mesh->axisymmetric;
+    if (setup->initial.given)
+        expect_initial(plan, expectation);
     expect(expectation, speed, 0, stream, false);
     expect(expectation, 0, 0, hot, true);
     expect(expectation, 0.25 * speed, 0, stream + 0.94 * (hot - stream), true);
@@ -76,7 +101,12 @@ static void expect_body(const Plan *plan, Expectation *expectation) {
     expectation->along = expectation->across = common;
     add_core(&expectation->along, 0, at_wall);
     add_core(&expectation->along, speed, in_stream);
-    add_core(&expectation->across, 0, fmin(1.2 * at_wall, in_stream));
+    /* In a rarefied stream, molecules from the wall fly far upstream as one beam for each node. The gap
+     * between the beams nearest the axis must not leave the stream ahead of the body untouched. */
+    double far_flight =
+        plan->knudsen * plan->knudsen / (plan->knudsen * plan->knudsen + 0.1) / (1 + plan->knudsen / 100);
+    double beams = 1 + (solid ? 1.6 : revolved ? 2 : 5) * far_flight;
+    add_core(&expectation->across, 0, fmin(1.2 * at_wall / beams, in_stream));
     expectation->reach = solid ? 4.2 : 4.6;
     expectation->tolerance = solid ? 0.06 : 0.02;
     expectation->ball_centre = 0.15 * speed;
@@ -99,29 +129,13 @@ static void expect_shock(const Plan *plan, Expectation *expectation) {
     expectation->across = expectation->along;
 }
 
-static void expect_initial(const Plan *plan, const GasState *state, Expectation *expectation) {
-    double r = plan->setup.gas.gas_constant, angle = radians(plan->setup.freestream.angle_of_attack);
-    const double *u = state->velocity;
-    expect(expectation, u[0] * cos(angle) + u[1] * sin(angle), u[1] * cos(angle) - u[0] * sin(angle),
-           r * state->temperature_translational, true);
-    expectation->states[expectation->count - 1].velocity[2] = u[2];
-    const Gas *gas = &plan->setup.gas;
-    double energy = 1.5 * r * state->temperature_translational +
-                    gas_rotational_energy(gas, state->temperature_rotational) +
-                    gas_vibrational_energy(gas, state->temperature_vibrational);
-    double relaxed = r * gas_temperature(gas, energy);
-    expectation->coldest = fmin(expectation->coldest, relaxed);
-    expectation->hottest = fmax(expectation->hottest, relaxed);
-}
-
 /* Gas in a box or between plates: it may mix its states, and be compressed or expanded by their differences.
  */
 static void expect_enclosed(const Plan *plan, Expectation *expectation) {
     const Initial *initial = &plan->setup.initial;
     double wall = expect_walls(plan, expectation);
-    expect_initial(plan, &initial->state, expectation);
-    for (int n = 0; n < initial->region_count; n++)
-        expect_initial(plan, &initial->regions[n].state, expectation);
+    int first_state = expectation->count;
+    expect_initial(plan, expectation);
     if (mesh_has_boundary(plan->mesh, BOUNDARY_FREESTREAM))
         expect(expectation, plan->setup.freestream.speed, 0,
                plan->setup.gas.gas_constant * plan->setup.freestream.temperature, true);
@@ -148,6 +162,9 @@ static void expect_enclosed(const Plan *plan, Expectation *expectation) {
             (Stretching){.growth = 0.25, .coarsest = 0.8 * sqrt(coldest) + 0.2 * sqrt(expectation->hottest)};
         add_core(&expectation->along, 0, (dimensions == 1 ? 0.06 : 0.5) * sqrt(wall));
         expectation->across = dimensions == 1 ? expectation->across : expectation->along;
+        const ExpectedState *fill = &expectation->states[first_state];
+        if (fill->velocity[0] != 0)
+            add_core(&expectation->along, fill->velocity[0], 0.8 * sqrt(fill->theta));
     }
     expectation->reach = dimensions == 1 ? 6 : 5;
     expectation->tolerance = dimensions == 1 ? 1e-3 : 0.02;
@@ -159,7 +176,7 @@ Expectation expect_states(const Plan *plan) {
     if (mesh_has_boundary(mesh, BOUNDARY_BEHIND_SHOCK))
         expect_shock(plan, &expectation);
     else if (mesh->dimensions > 1 && mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) &&
-             !plan->setup.initial.given)
+             (!plan->setup.initial.given || mesh_has_boundary(mesh, BOUNDARY_WALL)))
         expect_body(plan, &expectation);
     else
         expect_enclosed(plan, &expectation);

@@ -3,7 +3,7 @@
 
 #include "solver/plan.h"
 
-enum { MAX_EXPECTED = CASE_MAX_REGIONS + 8 };
+enum { MAX_EXPECTED = CASE_MAX_REGIONS + 10 };
 
 typedef struct {
     double velocity[3], theta;

@@ -85,7 +85,8 @@ static void fill_defaults(Plan *plan) {
         solver->precision =
             implicit && !line && !coupled && plan->mach > 1 ? PRECISION_SINGLE : PRECISION_DOUBLE;
     if (solver->mode == MODE_STEADY && solver->tolerance == 0)
-        solver->tolerance = line ? 1e-7 * fmax(1, plan->mach * plan->mach) : 1e-3 * fmax(1e-3, fmin(1, plan->mach * plan->mach / 9));
+        solver->tolerance = line ? 1e-7 * fmax(1, plan->mach * plan->mach)
+                                 : 1e-3 * fmax(1e-3, fmin(1, plan->mach * plan->mach / 9));
     if (!implicit && solver->cfl == 0 && solver->time_step == 0)
         solver->cfl = 0.8;
     if (solver->max_steps == 0)

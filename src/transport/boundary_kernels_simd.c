@@ -27,8 +27,7 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
             vreal *first = padded + face->site * width + vector_index(unknown, part);
             vreal leaving =
                 open ? first[0] : boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]);
-            vreal given = kind == BOUNDARY_OUTFLOW ? first[0]
-                          :  row[ROW_AMPLITUDES + unknown] * gaussian;
+            vreal given = kind == BOUNDARY_OUTFLOW ? first[0] : row[ROW_AMPLITUDES + unknown] * gaussian;
             if (reflected)
                 given += reflected[vector_index(unknown, part)];
             vreal value = vif_positive(speed, leaving, given);
@@ -42,11 +41,13 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
     }
 }
 
-/* Nothing crosses a collapsed side, and the cell beyond it is unknown, so the first cell's slope is one-sided. */
+/* Nothing crosses a collapsed side, and the cell beyond it is unknown, so the first cell's slope is
+ * one-sided. */
 static void fill_collapsed_face(const Transport *transport, const BoundaryFace *face, vreal *padded) {
     ptrdiff_t width = (ptrdiff_t)vector_index(transport->phase->unknowns, 0), inward = face->inward * width;
     for (vreal *first = padded + face->site * width, *end = first + width; first < end; first++)
-        first[-inward] = 2 * boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]) - first[0];
+        first[-inward] =
+            2 * boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]) - first[0];
 }
 
 /* Faces along j or k are far apart in memory. */

@@ -43,7 +43,8 @@ typedef struct {
 
 KERNEL Smoothness smoothness_of(Limiter limiter) {
     const real beyond_any_difference = SIMD_REAL_BITS == 32 ? 1e36F : (real)1e200;
-    return (Smoothness){(real)(LIMITER_SMOOTH_FRACTION * LIMITER_SMOOTH_FRACTION), limiter == LIMITER_NONE ? beyond_any_difference : REAL_TINY};
+    return (Smoothness){(real)(LIMITER_SMOOTH_FRACTION * LIMITER_SMOOTH_FRACTION),
+                        limiter == LIMITER_NONE ? beyond_any_difference : REAL_TINY};
 }
 
 /* The upwind value at a cell's downwind face, from its differences to the cells behind and ahead. It is the

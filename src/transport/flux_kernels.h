@@ -16,9 +16,10 @@ typedef struct {
 /* What a sweep solves for: (damping * upwind operator + diagonal) change = transport and collision terms. */
 typedef struct {
     double damping;
+    double collision_share;             /* the relaxation rate over the diagonal's, at most 1 */
     double floor;                       /* of the updated values */
     const GaussianTable *targets;       /* factor: the diagonal, a rate times the volume */
-    const Distribution *collision_term; /* times the volume; if NULL, it is diagonal * (target - f) */
+    const Distribution *collision_term; /* times the volume; if NULL, it is a relaxation to the target */
     void *right_side;                   /* [cell], over the damping */
     void *change[2];                    /* [site], for even and odd blocks */
     Amounts *transport_term;            /* [cell]: gains the amounts of the net inflow */

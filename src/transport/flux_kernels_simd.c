@@ -20,8 +20,8 @@ typedef struct {
     real turning_area, turning_behind, turning_ahead;
 } Cell;
 
-/* One vector of lanes at a face. Lanes have neighbouring directions, so they mostly cross it the same way, and
- * the stencil is then turned to run along that way. */
+/* One vector of lanes at a face. Lanes have neighbouring directions, so they mostly cross it the same way,
+ * and the stencil is then turned to run along that way. */
 typedef struct {
     vreal speed;
     const vreal *behind;
@@ -55,7 +55,8 @@ KERNEL Crossing crossing_of(int dimensions, Stencil stencil, Lanes lanes) {
 
 KERNEL vreal face_flux(Smoothness smoothness, const Crossing *crossing, size_t at) {
     const vreal *f = crossing->behind + at;
-    vreal speed = crossing->speed, farther = f[-crossing->stride], upwind = f[0], downwind = f[crossing->stride];
+    vreal speed = crossing->speed, farther = f[-crossing->stride], upwind = f[0],
+          downwind = f[crossing->stride];
     if (__builtin_expect(crossing->both_ways, 0)) {
         farther = vif_positive(speed, farther, f[2 * crossing->stride]);
         upwind = vif_positive(speed, upwind, downwind);
@@ -77,20 +78,21 @@ KERNEL vreal turning_flux(Smoothness smoothness, const Cell *cell, size_t at, La
 
 KERNEL Flight flight_of(int dimensions, const PhaseSpace *phase, int block, const Cell *cell, int part) {
     Flight flight = {.lanes = lanes_of(phase, block, part)};
-    UNROLLED for (int d = 0; d < dimensions; d++) flight.crossing[d] = crossing_of(dimensions, cell->stencil[d], flight.lanes);
+    UNROLLED for (int d = 0; d < dimensions; d++) flight.crossing[d] =
+        crossing_of(dimensions, cell->stencil[d], flight.lanes);
     return flight;
 }
 
-KERNEL vreal net_inflow(int dimensions, VelocitySpace space, Smoothness smoothness, const Cell *cell, size_t at,
-                        const Flight *flight) {
+KERNEL vreal net_inflow(int dimensions, VelocitySpace space, Smoothness smoothness, const Cell *cell,
+                        size_t at, const Flight *flight) {
     vreal net = {0};
     UNROLLED for (int d = 0; d < dimensions; d++) {
         vreal flux = face_flux(smoothness, &flight->crossing[d], at);
         /* The last direction reaches cells that no nearer cache holds. */
         const Crossing *crossing = &flight->crossing[d];
         const int distant = d == 2 ? 3 : d == 1 && dimensions == 2;
-        UNROLLED for (int n = 0; n < distant; n++)
-            prefetch_ahead(crossing->behind + at + (d == 2 ? (n - 1) * crossing->stride : labs(crossing->stride)));
+        UNROLLED for (int n = 0; n < distant; n++) prefetch_ahead(
+            crossing->behind + at + (d == 2 ? (n - 1) * crossing->stride : labs(crossing->stride)));
         if (d == 2)
             prefetch_ahead(&cell->carried[d][at]);
         net = d == 0 ? cell->carried[d][at] - flux : net + (cell->carried[d][at] - flux);
@@ -105,8 +107,8 @@ KERNEL vreal net_inflow(int dimensions, VelocitySpace space, Smoothness smoothne
     return net;
 }
 
-KERNEL void stage_cell(int dimensions, VelocitySpace space, Smoothness smoothness, bool first, const PhaseSpace *phase,
-                       int block, const Cell *cell, const Stage *stage) {
+KERNEL void stage_cell(int dimensions, VelocitySpace space, Smoothness smoothness, bool first,
+                       const PhaseSpace *phase, int block, const Cell *cell, const Stage *stage) {
     vreal *source = distribution_at(stage->source, block, cell->cell),
           *result = distribution_at(stage->result, block, cell->cell);
     real loaded = (real)stage->loaded, kept = (real)stage->kept, raw = (real)stage->raw;
@@ -142,7 +144,7 @@ KERNEL void residual_cell(int dimensions, VelocitySpace space, Smoothness smooth
     const vreal *term =
         system->collision_term ? distribution_at(system->collision_term, block, cell->cell) : NULL;
     const real *target = table_row(system->targets, cell->cell);
-    real undamping = 1 / (real)system->damping, diagonal = target[ROW_FACTOR];
+    real undamping = 1 / (real)system->damping, rate = (real)system->collision_share * target[ROW_FACTOR];
     vreal sums[AMOUNT_SLOTS] = {0};
     for (int part = 0; part < BLOCK_VECTORS; part++) {
         Flight flight = flight_of(dimensions, phase, block, cell, part);
@@ -152,10 +154,10 @@ KERNEL void residual_cell(int dimensions, VelocitySpace space, Smoothness smooth
             size_t at = vector_index(unknown, part);
             vreal net = net_inflow(dimensions, space, smoothness, cell, at, &flight);
             vreal collisions =
-                term ? term[at] : diagonal * (target[ROW_AMPLITUDES + unknown] * gaussian - cell->values[at]);
+                term ? term[at] : rate * (target[ROW_AMPLITUDES + unknown] * gaussian - cell->values[at]);
             prefetch_ahead(&right_side[at]);
- prefetch_ahead(&change[at]);
- right_side[at] = (net + collisions) * undamping;
+            prefetch_ahead(&change[at]);
+            right_side[at] = (net + collisions) * undamping;
             change[at] = (vreal){0};
             marginals_add(&marginals, phase, unknown, net);
         }
@@ -203,8 +205,9 @@ KERNEL Cell cell_at(int dimensions, VelocitySpace space, const Transport *transp
 }
 
 /* Exactly one of `stage` and `system` is given. */
-KERNEL void visit_cells(int dimensions, VelocitySpace space, Smoothness smoothness, const Transport *transport,
-                        const BlockView *view, const Stage *stage, const SweepSystem *system) {
+KERNEL void visit_cells(int dimensions, VelocitySpace space, Smoothness smoothness,
+                        const Transport *transport, const BlockView *view, const Stage *stage,
+                        const SweepSystem *system) {
     const int *count = transport->domain->count;
     const PhaseSpace phase = *transport->phase;
     int index = 0;
@@ -230,7 +233,7 @@ KERNEL void visit_block(const Transport *transport, const BlockView *view, const
 static void stage_block(const Transport *transport, const BlockView *view, const Stage *stage) {
     const Stage local = *stage;
     visit_block(transport, view, &local, NULL);
- vfinish_stores();
+    vfinish_stores();
 }
 
 static void residual_block(const Transport *transport, const BlockView *view, const SweepSystem *system) {

@@ -31,13 +31,16 @@ static void fill_mirrors(const Transport *transport, const Distribution *source,
         run = 1;
         if (transport->mirror_component[n] < 0)
             continue;
-        while (n + run < domain->boundary_count && face[run].patch == face->patch && face[run].site == face->site + run)
+        while (n + run < domain->boundary_count && face[run].patch == face->patch &&
+               face[run].site == face->site + run)
             run++;
         int image = phase->grid->mirror_block[block][transport->mirror_component[n]];
         const Pending *due = transport->finished[image] ? &(Pending){0} : pending;
         int cells[GHOSTS] = {face->cell, boundary_second_cell(domain, face)};
         for (int layer = 0; layer < GHOSTS; layer++)
-            phase->kernels->load(source, due, image, cells[layer], run, padded + (size_t)(face->site - (layer + 1) * face->inward) * phase->cell_bytes);
+            phase->kernels->load(source, due, image, cells[layer], run,
+                                 padded +
+                                     (size_t)(face->site - (layer + 1) * face->inward) * phase->cell_bytes);
     }
 }
 

@@ -44,7 +44,8 @@ KERNEL void solve_cell(int dimensions, VelocitySpace space, const Transport *tra
 }
 
 /* The order jumps about, so the processor cannot foresee it. */
-KERNEL void prefetch_cell(int dimensions, const Transport *transport, int block, const SweepSystem *system, int cell) {
+KERNEL void prefetch_cell(int dimensions, const Transport *transport, int block, const SweepSystem *system,
+                          int cell) {
     const Domain *domain = transport->domain;
     ptrdiff_t bytes = (ptrdiff_t)transport->phase->cell_bytes, last = domain->stride[dimensions - 1] * bytes;
     const char *right_side = (const char *)system->right_side + cell * bytes;
@@ -59,8 +60,8 @@ KERNEL void prefetch_cell(int dimensions, const Transport *transport, int block,
 KERNEL void sweep_cells(int dimensions, VelocitySpace space, const Transport *transport, int block,
                         SweepSystem system, const uint32_t *order, uint32_t flags, bool backward) {
     enum { AHEAD = 4 };
- int cells = transport->domain->cells;
- for (int n = 0; n < cells; n++) {
+    int cells = transport->domain->cells;
+    for (int n = 0; n < cells; n++) {
         uint32_t entry = order[backward ? cells - 1 - n : n];
         int later = n + AHEAD < cells ? n + AHEAD : n;
         uint32_t coming = order[backward ? cells - 1 - later : later];
@@ -91,10 +92,10 @@ KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, const Bloc
             size_t at = vector_index(unknown, part);
             vreal value = moments ? vmax(vsplat((real)system->floor), values[at] + change[at]) : change[at];
             prefetch_ahead(&values[at]);
-prefetch_ahead(&change[at]);
-prefetch_ahead(&right_side[at]);
-prefetch_ahead(&result[at]);
- result[at] = value;
+            prefetch_ahead(&change[at]);
+            prefetch_ahead(&right_side[at]);
+            prefetch_ahead(&result[at]);
+            result[at] = value;
             marginals_add(&stored, phase, unknown, value);
             marginals_add(&flowing, phase, unknown, right_side[at] - diagonal * change[at]);
         }

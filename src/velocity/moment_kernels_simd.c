@@ -15,8 +15,8 @@ KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, c
         UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
             size_t at = vector_index(unknown, part);
             prefetch_ahead(&source[at]);
- prefetch_ahead(&target[at]);
- vreal change = added[ROW_AMPLITUDES + unknown] * gain[part],
+            prefetch_ahead(&target[at]);
+            vreal change = added[ROW_AMPLITUDES + unknown] * gain[part],
                   kept = added[ROW_FACTOR] * source[at];
             target[at] = removed ? vmax(vsplat(floor),
                                         kept + (change - removed[ROW_AMPLITUDES + unknown] * loss[part]))

@@ -29,7 +29,8 @@ static void store_axes(PhaseSpace *phase) {
 static void find_marginals(PhaseSpace *phase, const double (*shares)[SHARES]) {
     int found = 0;
     for (int share = 0; share < SHARES; share++)
-        if (found < phase->unknowns && shares[found][share] == 1 && (share > SHARE_MASS || shares[found][SHARE_ROTATION] == 0))
+        if (found < phase->unknowns && shares[found][share] == 1 &&
+            (share > SHARE_MASS || shares[found][SHARE_ROTATION] == 0))
             phase->marginal[found++] = share;
     phase->reduced = found == phase->unknowns;
 }
@@ -51,7 +52,7 @@ Status phase_space_init(PhaseSpace *phase, Arena *arena, const VelocityGrid *gri
     for (int n = 0; n < unknowns * SHARES; n++)
         real_store(precision, phase->shares, (size_t)n, shares[n / SHARES][n % SHARES]);
     find_marginals(phase, shares);
- store_lanes(phase);
+    store_lanes(phase);
     store_axes(phase);
     return STATUS_OK;
 }

@@ -16,12 +16,12 @@ typedef struct {
     const VelocityGrid *grid;
     Precision precision;
     int unknowns;
-    size_t cell_bytes; /* of one cell in one block */
-    void *shares;      /* real [unknown][SHARES] */
-    bool reduced; /* each unknown is a whole marginal, */
- int marginal[SHARES]; /* and this one */
- void *lanes;       /* real [block][LANE_ROWS][lane] */
-    void *axes;        /* real [axis][node, weight][AXIS_MAX_POINTS] */
+    size_t cell_bytes;    /* of one cell in one block */
+    void *shares;         /* real [unknown][SHARES] */
+    bool reduced;         /* each unknown is a whole marginal, */
+    int marginal[SHARES]; /* and this one */
+    void *lanes;          /* real [block][LANE_ROWS][lane] */
+    void *axes;           /* real [axis][node, weight][AXIS_MAX_POINTS] */
     const struct MomentKernels *kernels;
 } PhaseSpace;
 

@@ -18,7 +18,8 @@ static double synchronised_time(void) {
     return MPI_Wtime();
 }
 
-__attribute__((noinline)) static void triad(double *restrict a, const double *restrict b, const double *restrict c) {
+__attribute__((noinline)) static void triad(double *restrict a, const double *restrict b,
+                                            const double *restrict c) {
     for (size_t n = 0; n < TRIAD_ELEMENTS; n++)
         a[n] = b[n] + 3 * c[n];
 }
@@ -61,8 +62,8 @@ static Status time_steps(const Plan *plan, Simulation *simulation, Arena *arena)
     if (rank == 0)
         printf("{\"triad\": %g, \"step\": %g, \"values\": %g, \"bytes\": %g, \"instructions\": \"%s\"}\n",
                median_nanoseconds(triads) / ranks / TRIAD_ELEMENTS, median_nanoseconds(steps),
-               (double)mesh_cell_count(plan->mesh) * plan->grid->nodes * plan->unknowns->count, plan_distribution_bytes(plan),
-               variant_instruction_set_name(variant_instruction_set()));
+               (double)mesh_cell_count(plan->mesh) * plan->grid->nodes * plan->unknowns->count,
+               plan_distribution_bytes(plan), variant_instruction_set_name(variant_instruction_set()));
     return STATUS_OK;
 }
 

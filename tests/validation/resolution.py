@@ -1,40 +1,52 @@
-"""How far `resolution: normal` is from converged loads, in the mesh and in the velocity grid.
-
-Arguments name cases of inputs/validation; there is a default list.
-"""
+"""How far `resolution: normal` is from converged loads: in the mesh, the velocity grid and the outer boundary."""
 import sys
 import tempfile
 
 import numpy as np
-from conftest import ROOT, Program
+from conftest import ROOT, Program, Result
 
-DEFAULT = ["dsmc-argon-m10-kn0p002", "dsmc-argon-m10-kn0p01", "dsmc-argon-m10-kn0p05", "dsmc-argon-m10-kn0p25",
-           "dsmc-argon-m25-kn0p05", "dsmc-nitrogen-m15", "vehicle-capsule-m26", "vehicle-cone70"]
-LOADS = ["drag", "peak_heat_flux"]
+SPHERE = {"geometry.shape": "sphere"}
+STUDIES = [
+    ("cylinder, Knudsen 0.002", "dsmc-argon-m10-kn0p002", {}),
+    ("cylinder, Knudsen 0.05", "dsmc-argon-m10-kn0p05", {}),
+    ("cylinder, Knudsen 0.25", "dsmc-argon-m10-kn0p25", {}),
+    ("cylinder, Knudsen 4", "dsmc-argon-m10-kn0p25", {"freestream.number_density": 1e18}),
+    ("cylinder, Mach 25", "dsmc-argon-m25-kn0p05", {}),
+    ("cylinder, Mach 3", "dsmc-nitrogen-m15", {"freestream.mach": 3, "wall.temperature": 200}),
+    ("sphere, Knudsen 0.002", "dsmc-argon-m10-kn0p002", SPHERE),
+    ("sphere, Knudsen 1", "dsmc-argon-m10-kn0p25", {**SPHERE, "freestream.number_density": 4e18}),
+    ("capsule, Mach 26", "vehicle-capsule-m26", {}),
+    ("70° cone, 13 K", "vehicle-cone70", {}),
+]
 
 
-def study(name: str) -> tuple[np.ndarray, np.ndarray]:
-    """The relative errors of the loads from the mesh, and from the velocity grid."""
-    def solve(changes: dict) -> tuple[np.ndarray, dict]:
-        with tempfile.TemporaryDirectory() as scratch:
-            summary = Program(scratch).run(ROOT / "inputs" / "validation" / f"{name}.yaml", ranks=2, set=changes).summary
-        return np.array([summary[load] for load in LOADS]), summary
+def loads(result: Result) -> np.ndarray:
+    return np.array([result.summary["drag"], result.summary["peak_heat_flux"]])
 
-    normal, summary = solve({})
-    cells = summary["mesh"]["cells"][:summary["mesh"]["dimensions"]]
-    doubled, _ = solve({"mesh.cells": [2 * count for count in cells]})
-    extrapolated = doubled + (doubled - normal) / 3
-    return normal / extrapolated - 1, normal / solve({"velocity_grid.refinement": 1.6})[0] - 1
+
+def errors(name: str, settings: dict) -> np.ndarray:
+    """[mesh, velocities, boundary][drag, peak heat flux], relative."""
+    with tempfile.TemporaryDirectory() as scratch:
+        def solve(changes: dict) -> Result:
+            case = ROOT / "inputs" / "validation" / f"{name}.yaml"
+            return Program(scratch).run(case, "--force", ranks=2, output="run", set={**settings, **changes})
+
+        result = solve({})
+        normal, reach = loads(result), -result.profile["x"].min()
+        doubled = loads(solve({"mesh.cells": [2 * count for count in result.summary["mesh"]["cells"][:2]]}))
+        others = [doubled + (doubled - normal) / 3, loads(solve({"velocity_grid.refinement": 1.6})),
+                  loads(solve({"mesh.upstream_distance": 2.5 * reach}))]
+    return normal / np.array(others) - 1
 
 
 def main() -> int:
     worst = 0.0
-    print("| case | drag: mesh, velocities | peak heat flux: mesh, velocities |\n|---|---|---|")
-    for name in sys.argv[1:] or DEFAULT:
-        mesh, velocities = study(name)
-        worst = max(worst, np.abs(mesh + velocities).max())
-        print(f"| `{name}` |", *(f"{a:+.2%}, {b:+.2%} |" for a, b in zip(mesh, velocities)), flush=True)
-    print(f"\nThe largest total error is {worst:.2%}.")
+    print("| case | drag: mesh, velocities, boundary | peak heat flux: the same |\n|---|---|---|")
+    for label, name, settings in STUDIES:
+        found = errors(name, settings)
+        worst = max(worst, np.abs(found.sum(axis=0)).max())
+        print(f"| {label} |", *(", ".join(f"{part:+.2%}" for part in load) + " |" for load in found.T), flush=True)
+    print(f"\nThe largest sum of the three is {worst:.2%}.")
     return worst > 0.01
 
 

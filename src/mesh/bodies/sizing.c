@@ -19,16 +19,19 @@ static void size_outer_boundary(const Body *body, const MeshScales *scales, Sizi
     /* Chosen so that the cross-sections of a sphere or cylinder together put the boundary `radii` ahead. */
     sizing->lead = sqrt(radii * (radii + 2));
     sizing->bluntness = 1.5 + sizing->lead * sizing->lead;
-    /* Molecules that leave the shock layer upstream fly farther the hotter it is. */
-    sizing->precursor = fmax((4 + 0.3 * mach) * scales->mean_free_path, 0.01 * size);
+    /* In a plane, what a body sheds into a rarefied stream thins out only as one over the distance. */
+    double knudsen = scales->mean_free_path / (2 * size), lingering = planar ? knudsen / (knudsen + 0.2) : 0;
+    /* Molecules that leave the shock layer upstream fly farther the hotter it is. Half this distance would
+     * put the loads 1% high. */
+    sizing->precursor = fmax((8 + 0.6 * mach) * scales->mean_free_path, 0.01 * size);
     double mach_slope = 1 / sqrt(fmax(mach * mach - 1, 0.01));
-    double viscous_slope = fmin(0.3 * mach * sqrt(scales->mean_free_path / (2 * size)), 0.5);
+    double viscous_slope = fmin(0.3 * mach * sqrt(knudsen), 0.5);
     sizing->slope = 1.1 * mach_slope + viscous_slope;
 
     /* Below Mach 1.5 the disturbance spreads ever farther, and below Mach 1 in every direction. */
     double subsonic = clamp((1.5 - mach) / 0.5, 0, 1), far = (planar ? 30 : 15) * size;
     sizing->precursor += subsonic * subsonic * 2 * far;
-    sizing->reach = (1 - subsonic) * fmax(8, fmin(7 * radii, 30)) * size + subsonic * far;
+    sizing->reach = (1 - subsonic) * fmax(8 + 50 * lingering, fmin(7 * radii, 30)) * size + subsonic * far;
     sizing->wake = (1 - subsonic) * 3.5 * fmax(body->radius, body->length / 3) + subsonic * far;
 }
 

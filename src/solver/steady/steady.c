@@ -15,6 +15,24 @@ static const double FIT_TOLERANCE = 1e-3;
 /* A coupled term enters the sweeps as a relaxation at this multiple of p / mu. */
 static const double COUPLED_RATE = 3;
 
+/* With the target lagged, modes that exchange energy about as fast as the gas relaxes overshoot from pass to
+ * pass, unless the sweeps take shorter steps. */
+static double collision_share(const Collider *collider) {
+    const Gas *gas = collider->gas;
+    if (!collider->model->exchange_rates)
+        return collider->model->coupled_term ? 1 / COUPLED_RATE : 1;
+    double share = 1;
+    for (int decade = 1; decade <= 5; decade++) {
+        double temperature = pow(10, decade);
+        ExchangeRates rates = collider->model->exchange_rates(collider, 1, temperature);
+        double exchange = fmax(rates.rotation, rates.vibration) +
+                          (gas->rotational_dof * rates.rotation + 2 * rates.vibration) / 3;
+        share = fmin(share, 1.5 * gas->prandtl * collider_stress_rate(collider, 1, temperature) /
+                                fmax(exchange, 1e-300));
+    }
+    return share;
+}
+
 Status steady_init(Steady *steady, Flow *flow) {
     int cells = flow->domain->cells;
     steady->flow = flow;
@@ -28,6 +46,7 @@ Status steady_init(Steady *steady, Flow *flow) {
     if (status == STATUS_OK)
         status = correction_init(&steady->correction, flow, &flow->arena);
     log_end(EVENT_SET_UP);
+    steady->pass.system.collision_share = collision_share(&flow->collider);
     for (int cell = 0; cell < cells && status == STATUS_OK; cell++)
         steady->volumes[cell] = flow_cell_volume(flow, cell);
     return status;
@@ -118,7 +137,7 @@ static void set_target(Steady *steady, int cell, bool corrected) {
         CellState state = corrected ? corrected_state(steady, cell) : *old;
         target = flow_target(flow, cell, &state, 0, FIT_TOLERANCE);
     }
-    double rate = (flow->coupled_term ? COUPLED_RATE : 1) * target.rate;
+    double rate = target.rate / steady->pass.system.collision_share;
     steady->steps[cell] = target.fitted ? 1 / rate : 0;
     if (!target.fitted) {
         gaussian_table_clear(&steady->pass.targets, cell, 0);
