@@ -104,16 +104,17 @@ KERNEL vreal vabs(vreal value) {
     return vmax(-value, value);
 }
 
+#define TWO_ALTERNATE(n) (n), ((n) + 2)
+#define FOUR_ALTERNATE(n) TWO_ALTERNATE(n), TWO_ALTERNATE((n) + 4)
+#define EIGHT_ALTERNATE(n) FOUR_ALTERNATE(n), FOUR_ALTERNATE((n) + 8)
 #if SIMD_WIDTH == 16
-#define EVERY_SECOND(n)                                                                                      \
-    n, n + 2, n + 4, n + 6, n + 8, n + 10, n + 12, n + 14, n + 16, n + 18, n + 20, n + 22, n + 24, n + 26,   \
-        n + 28, n + 30
+#define EVERY_SECOND(n) EIGHT_ALTERNATE(n), EIGHT_ALTERNATE((n) + 16)
 #elif SIMD_WIDTH == 8
-#define EVERY_SECOND(n) n, n + 2, n + 4, n + 6, n + 8, n + 10, n + 12, n + 14
+#define EVERY_SECOND EIGHT_ALTERNATE
 #elif SIMD_WIDTH == 4
-#define EVERY_SECOND(n) n, n + 2, n + 4, n + 6
+#define EVERY_SECOND FOUR_ALTERNATE
 #else
-#define EVERY_SECOND(n) n, n + 2
+#define EVERY_SECOND TWO_ALTERNATE
 #endif
 
 KERNEL vreal veven(vreal a, vreal b) {

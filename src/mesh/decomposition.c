@@ -25,10 +25,10 @@ static double layout_cost(const Mesh *mesh, const int along[3]) {
 
 static bool best_layout(const Mesh *mesh, int ranks, int along[3]) {
     double best = INFINITY;
-    for (int i = ranks; i >= 1; i--)
-        for (int j = ranks % i == 0 ? ranks / i : 0; j >= 1; j--) {
-            int trial[3] = {i, j, ranks / i / j};
-            double cost = ranks / i % j == 0 ? layout_cost(mesh, trial) : INFINITY;
+    for (int j = ranks; j >= 1; j--)
+        for (int k = 1; k <= ranks / j; k++) {
+            int trial[3] = {ranks / j / k, j, k};
+            double cost = trial[0] * j * k == ranks ? layout_cost(mesh, trial) : INFINITY;
             for (int d = 0; d < 3 && cost < best; d++)
                 along[d] = trial[d];
             best = fmin(best, cost);

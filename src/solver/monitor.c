@@ -51,8 +51,9 @@ static Sums local_sums(const Flow *flow, const StepOutcome *outcome) {
         double speed = sqrt(2 * fabs(held.of[AMOUNT_ENERGY]) / fmax(held.of[AMOUNT_MASS], DBL_MIN));
         /* Rounding in the fluxes is no residual; it would add up over the large cells of a far field. */
         double noise = rounding * flow->domain->surface[cell] * speed * held.of[AMOUNT_MASS];
-        for (int law = 0; law < LAWS; law++, noise *= speed)
-            sums.absolute_rate[law] += fmax(0, sizes[law] - noise);
+        double noises[LAWS] = {noise, noise * speed, noise * speed * speed};
+        for (int law = 0; law < LAWS; law++)
+            sums.absolute_rate[law] += fmax(0, sizes[law] - noises[law]);
         sums.boundary = outcome->boundary;
     }
     return sums;

@@ -112,7 +112,7 @@ static Status build_axes(const Plan *plan, const Expectation *expectation, Veloc
     const VelocitySettings *settings = &plan->setup.velocity_grid;
     TRY(choose_space(plan, axes));
     double product = 1;
-    for (int d = 0; d < 3; product *= axes->axis[d++].points) {
+    for (int d = 0; d < 3; d++) {
         if (d >= axes->dimensions) {
             axes->axis[d] = (Axis){.points = 1, .weight = {1}};
         } else if (axes->cylindrical && d == 2) {
@@ -125,6 +125,7 @@ static Status build_axes(const Plan *plan, const Expectation *expectation, Veloc
         } else if (!build_stretched(expectation, d, axes)) {
             product = INFINITY;
         }
+        product *= axes->axis[d].points;
     }
     if (!(product <= MAX_VELOCITIES))
         return FAIL(STATUS_BAD_INPUT,

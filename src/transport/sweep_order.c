@@ -77,7 +77,7 @@ static void find_upwind_sides(Graph *graph, const VelocityGrid *grid, int block)
 
 /* Trying i last keeps runs of the order along i, where memory is contiguous. */
 static int unseen_upwind_cell(const Graph *graph, int cell) {
-    for (int side = graph->sides - 1; side >= 0; side--) {
+    for (int side = MESH_SIDES - 1; side >= 0; side--) {
         int next = graph->neighbour[cell][side];
         if ((graph->upwind[cell] >> side & 1) && next >= 0 && graph->state[next] == UNSEEN)
             return next;

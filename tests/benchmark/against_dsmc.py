@@ -34,13 +34,18 @@ def block_loads(name: str, corners: np.ndarray, dump: Path) -> dict[str, float]:
     _, force_x, force_y, *_, heat_flux = rows[np.argsort(rows[:, 0])].T
     centre = corners.mean(axis=1)
     if name.endswith("3d"):
-        return {"drag": force_x.sum() * np.cos(ANGLE) + force_y.sum() * np.sin(ANGLE),
-                "lift": force_y.sum() * np.cos(ANGLE) - force_x.sum() * np.sin(ANGLE),
-                "moment_z": (centre[:, 0] * force_y - centre[:, 1] * force_x).sum()}
+        return {
+            "drag": force_x.sum() * np.cos(ANGLE) + force_y.sum() * np.sin(ANGLE),
+            "lift": force_y.sum() * np.cos(ANGLE) - force_x.sum() * np.sin(ANGLE),
+            "moment_z": (centre[:, 0] * force_y - centre[:, 1] * force_x).sum(),
+        }
     revolved = name.startswith("vehicle")
     area = np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1) * (centre[:, 1] if revolved else 1)
     nose = is_nose(centre[:, 0], centre[:, 1])
-    return {"drag": force_x.sum() * (1 if revolved else 2), "nose heat flux": np.average(heat_flux[nose], weights=area[nose])}
+    return {
+        "drag": force_x.sum() * (1 if revolved else 2),
+        "nose heat flux": np.average(heat_flux[nose], weights=area[nose]),
+    }
 
 
 def is_nose(x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -53,18 +58,26 @@ def run_sparta(sparta: str, name: str) -> tuple[float, float, dict[str, tuple[fl
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(shutil.copytree(Path(__file__).parent / "dsmc" / name, Path(scratch) / name))
         start = children_seconds()
-        log = subprocess.run([sparta, "-in", "in.case"], cwd=folder, env=ENVIRONMENT, check=True,
-                             stdout=subprocess.PIPE, text=True).stdout
+        log = subprocess.run(
+            [sparta, "-in", "in.case"],
+            cwd=folder,
+            env=ENVIRONMENT,
+            check=True,
+            stdout=subprocess.PIPE,
+            text=True,
+        ).stdout
         seconds = children_seconds() - start
         corners = read_elements(folder / "body.surf")
         blocks = [block_loads(name, corners, dump) for dump in folder.glob("surf.*") if dump.suffix != ".0"]
     loops = [float(time) for time in re.findall(r"Loop time of (\S+)", log)]
     sampling = seconds * loops[-1] / sum(loops)
     samples = {load: np.array([block[load] for block in blocks]) for load in blocks[0]}
-    loads = {load: (values.mean(), values.std(ddof=1) / np.sqrt(len(values)) / abs(values.mean()))
-             for load, values in samples.items()}
+    loads = {
+        load: (values.mean(), values.std(ddof=1) / np.sqrt(len(values)) / abs(values.mean()))
+        for load, values in samples.items()
+    }
     noise = max(error for load, (_, error) in loads.items() if load != "drag" or name.endswith("3d"))
-    return seconds - sampling + sampling * (noise / 0.01)**2, seconds, loads
+    return seconds - sampling + sampling * (noise / 0.01) ** 2, seconds, loads
 
 
 def run_bowshock(name: str) -> tuple[float, dict[str, float]]:
@@ -73,20 +86,30 @@ def run_bowshock(name: str) -> tuple[float, dict[str, float]]:
         result = Program(scratch).run(ROOT / "inputs" / "validation" / f"{name}.yaml")
         seconds, surface = children_seconds() - start, result.surface
         nose = is_nose(surface["x"], surface["y"])
-        return seconds, {**result.summary,
-                         "nose heat flux": np.average(surface["heat_flux"][nose], weights=surface["area"][nose])}
+        return seconds, {
+            **result.summary,
+            "nose heat flux": np.average(surface["heat_flux"][nose], weights=surface["area"][nose]),
+        }
 
 
 def main() -> None:
-    print("\n| case | SPARTA to 1%, s | Bowshock, s | ratio | SPARTA's results | Bowshock's |\n|---|---|---|---|---|---|")
+    print(
+        "\n| case | SPARTA to 1%, s | Bowshock, s | ratio | SPARTA's results | Bowshock's |"
+        "\n|---|---|---|---|---|---|"
+    )
     for name in sys.argv[2:] or CASES:
         needed, whole, theirs = run_sparta(sys.argv[1], name)
         seconds, ours = run_bowshock(name)
         if name.endswith("3d"):  # SPARTA holds the whole body, and Bowshock half
             needed /= 2
-        print(f"| `{name}` | {needed:.0f} (ran {whole:.0f}) | {seconds:.2f} | {needed / seconds:.1f} |",
-              ", ".join(f"{load} {mean:.4g} ± {error:.1%}" for load, (mean, error) in theirs.items()), "|",
-              ", ".join(f"{ours[load]:.4g}" for load in theirs), "|", flush=True)
+        print(
+            f"| `{name}` | {needed:.0f} (ran {whole:.0f}) | {seconds:.2f} | {needed / seconds:.1f} |",
+            ", ".join(f"{load} {mean:.4g} ± {error:.1%}" for load, (mean, error) in theirs.items()),
+            "|",
+            ", ".join(f"{ours[load]:.4g}" for load in theirs),
+            "|",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -8,7 +8,11 @@ from conftest import ENVIRONMENT, PROGRAM, ROOT, Program
 CASES = ROOT / "inputs" / "validation"
 TRANSIENT = {"solver": {"mode": "transient", "end_time": 1}}
 PLANAR = CASES / "bgk-cylinder.yaml", {"mesh.cells": [96, 64], "velocity_grid.points": 48}
-SOLID = CASES / "vehicle-capsule-3d.yaml", {"mesh.cells": [32, 24, 24], "velocity_grid.points": 14}
+SOLID = CASES / "vehicle-capsule-3d.yaml", {
+    "freestream.speed": 600,
+    "mesh.cells": [32, 24, 24],
+    "velocity_grid.points": 16,
+}
 STEADY = {"model": "es-bgk"}
 
 
@@ -16,25 +20,37 @@ def step_cost(case: tuple, changes: dict, ranks: int = 1) -> dict:
     """With "cost": nanoseconds for each value and IMEX stage, or steady pass."""
     settings = {**case[1], **changes}
     words = [f"{key}={json.dumps(value)}" for key, value in settings.items()]
-    done = subprocess.run(["mpirun", "-n", str(ranks), PROGRAM.parent / "tests" / "step_cost", case[0], *words],
-                          env=ENVIRONMENT, check=True, stdout=subprocess.PIPE, text=True)
+    done = subprocess.run(
+        ["mpirun", "-n", str(ranks), PROGRAM.parent / "tests" / "step_cost", case[0], *words],
+        env=ENVIRONMENT,
+        check=True,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
     timed = json.loads(done.stdout)
     return {**timed, "cost": timed["step"] / timed["values"] / (2 if "solver" in settings else 1)}
 
 
 def show(name: str, timed: dict) -> dict:
-    print(f"| {name} | {timed['bytes'] / 1e6:.0f} | {timed['cost']:.2f} | {timed['triad']:.2f} | "
-          f"{timed['cost'] / timed['triad']:.2f} |", flush=True)
+    print(
+        f"| {name} | {timed['bytes'] / 1e6:.0f} | {timed['cost']:.2f} | {timed['triad']:.2f} | "
+        f"{timed['cost'] / timed['triad']:.2f} |",
+        flush=True,
+    )
     return timed
 
 
 def copies(case: tuple, changes: dict) -> float:
     """Peak memory beyond that of a tiny run, over the size of the distribution."""
+
     def summary(settings: dict) -> dict:
         with tempfile.TemporaryDirectory() as scratch:
             return Program(scratch).run(case[0], set={**settings, "solver.max_steps": 3}, status=3).summary
+
     large = summary({**case[1], **changes})
-    tiny = summary({**changes, "mesh.cells": [4] * len(case[1].get("mesh.cells", [0, 0])), "velocity_grid.points": 14})
+    tiny = summary(
+        {**changes, "mesh.cells": [4] * len(case[1].get("mesh.cells", [0, 0])), "velocity_grid.points": 14}
+    )
     return (large["peak_memory_bytes"] - tiny["peak_memory_bytes"]) / large["distribution_bytes"]
 
 
@@ -43,21 +59,38 @@ def main() -> None:
     bgk = show("planar IMEX stage, BGK", step_cost(PLANAR, TRANSIENT))
     show("the same in single precision", step_cost(PLANAR, {**TRANSIENT, "solver.precision": "single"}))
     show("planar IMEX stage, ES-BGK", step_cost(PLANAR, {**TRANSIENT, "model": "es-bgk"}))
-    coupled = show("planar IMEX stage, Fokker-Planck", step_cost(PLANAR, {**TRANSIENT, "model": "fokker-planck"}))
+    coupled = show(
+        "planar IMEX stage, Fokker-Planck", step_cost(PLANAR, {**TRANSIENT, "model": "fokker-planck"})
+    )
     show("3D IMEX stage, BGK", step_cost(SOLID, {**TRANSIENT, "model": "bgk"}))
-    show("the same in single precision", step_cost(SOLID, {**TRANSIENT, "model": "bgk", "solver.precision": "single"}))
+    show(
+        "the same in single precision",
+        step_cost(SOLID, {**TRANSIENT, "model": "bgk", "solver.precision": "single"}),
+    )
     steady = show("planar steady pass, with its correction", step_cost(PLANAR, STEADY))
-    show("axisymmetric steady pass", step_cost((CASES / "vehicle-capsule-m26.yaml", {"resolution": "fine"}), {}))
+    show(
+        "axisymmetric steady pass",
+        step_cost((CASES / "vehicle-capsule-m26.yaml", {"resolution": "fine"}), {}),
+    )
     show("3D steady pass", step_cost((SOLID[0], {}), {}))
-    print(f"\nInstructions: {bgk['instructions']}. A Fokker-Planck stage costs "
-          f"{coupled['cost'] / coupled['triad'] / (bgk['cost'] / bgk['triad']):.2f} BGK stages.")
+    print(
+        f"\nInstructions: {bgk['instructions']}. A Fokker-Planck stage costs "
+        f"{coupled['cost'] / coupled['triad'] / (bgk['cost'] / bgk['triad']):.2f} BGK stages."
+    )
     for name, one, changes in [("IMEX stage", bgk, TRANSIENT), ("steady pass", steady, STEADY)]:
         two = step_cost(PLANAR, changes, ranks=2)
         speed_up, triad_speed_up = one["cost"] / two["cost"], one["triad"] / two["triad"]
-        print(f"2 ranks, planar {name}: {speed_up:.2f} times faster, the triad {triad_speed_up:.2f} times: "
-              f"{speed_up / triad_speed_up:.0%}.", flush=True)
-    print(f"Peak memory in copies of the distribution: planar IMEX {copies(PLANAR, TRANSIENT):.2f}, "
-          f"planar steady {copies(PLANAR, STEADY):.2f}, 3D steady {copies((SOLID[0], {'mesh.cells': [36, 24, 12]}), {}):.2f}.")
+        print(
+            f"2 ranks, planar {name}: {speed_up:.2f} times faster, the triad {triad_speed_up:.2f} times: "
+            f"{speed_up / triad_speed_up:.0%}.",
+            flush=True,
+        )
+    for name, case, changes in [
+        ("planar IMEX", PLANAR, TRANSIENT),
+        ("planar steady", PLANAR, STEADY),
+        ("3D steady", (SOLID[0], {"mesh.cells": [36, 24, 12]}), {}),
+    ]:
+        print(f"Peak memory, {name}: {copies(case, changes):.2f} copies of the distribution.", flush=True)
 
 
 if __name__ == "__main__":

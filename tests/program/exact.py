@@ -45,7 +45,7 @@ ARGON = Gas(208.24, 0, 2.117e-5, 0.81, 0)
 
 
 def shock_tube(gas, left, right, speeds):
-    """Density, velocity and temperature at x / t = `speeds`, from two (density, temperature) states at rest."""
+    """Density, velocity and temperature at x / t = `speeds`, from two (density, T) states at rest."""
     fan_t = np.linspace(left[1], left[1] / 3, 20001)
     middle = (fan_t[1:] + fan_t[:-1]) / 2
     expansion = (gas.c_p(middle) - gas.r) / (gas.r * middle) * np.diff(fan_t)
@@ -57,6 +57,7 @@ def shock_tube(gas, left, right, speeds):
     def shocked(p):
         def hugoniot(t):
             return gas.energy(t) - gas.energy(right[1]) - (p + ahead) / 2 * (1 / right[0] - gas.r * t / p)
+
         t = bisect(hugoniot, right[1], 100 * right[1])
         density = p / (gas.r * t)
         return density, math.sqrt((p - ahead) * (1 / right[0] - 1 / density)), t
@@ -66,9 +67,14 @@ def shock_tube(gas, left, right, speeds):
     shock_speed = behind[0] * behind[1] / (behind[0] - right[0])
     characteristic = fan_u - gas.sound_speed(fan_t)
     within = np.minimum(speeds, np.interp(-pressure, -fan_p, characteristic))
-    return [np.where(speeds < behind[1], np.interp(within, characteristic, fan),
-                     np.where(speeds < shock_speed, after, before))
-            for fan, after, before in zip((fan_density, fan_u, fan_t), behind, (right[0], 0, right[1]))]
+    return [
+        np.where(
+            speeds < behind[1],
+            np.interp(within, characteristic, fan),
+            np.where(speeds < shock_speed, after, before),
+        )
+        for fan, after, before in zip((fan_density, fan_u, fan_t), behind, (right[0], 0, right[1]))
+    ]
 
 
 def free_molecular(gas, stream, sine, wall_temperature, accommodation=(1, 1, 1)):
@@ -77,7 +83,7 @@ def free_molecular(gas, stream, sine, wall_temperature, accommodation=(1, 1, 1))
     theta, normal = gas.r * t, speed * sine
     ratio = normal / math.sqrt(2 * theta)
     fraction = (1 + np.vectorize(math.erf)(ratio)) / 2
-    mass = density * (normal * fraction + math.sqrt(theta / (2 * math.pi)) * np.exp(-ratio**2))
+    mass = density * (normal * fraction + math.sqrt(theta / (2 * math.pi)) * np.exp(-(ratio**2)))
     push = mass * normal + density * theta * fraction
     energy = mass * (speed**2 / 2 + 2 * theta) + density * theta * fraction * normal / 2
     diffuse, rotation, vibration = accommodation
@@ -86,6 +92,7 @@ def free_molecular(gas, stream, sine, wall_temperature, accommodation=(1, 1, 1))
         "shear": diffuse * mass * speed * np.sqrt(np.maximum(0, 1 - sine**2)),
         "heat_flux_translational": diffuse * (energy - 2 * mass * gas.r * wall_temperature),
         "heat_flux_rotational": rotation * mass * gas.rotational_dof / 2 * gas.r * (t - wall_temperature),
-        "heat_flux_vibrational": vibration * mass * (gas.vibrational_energy(t)
-                                                     - gas.vibrational_energy(wall_temperature)),
+        "heat_flux_vibrational": vibration
+        * mass
+        * (gas.vibrational_energy(t) - gas.vibrational_energy(wall_temperature)),
     }

@@ -17,25 +17,43 @@ RELAXATION = {
     "freestream": {"density": 1e-4, "temperature": 300},
     "geometry": {"shape": "box", "size": 1e-3},
     "mesh": {"cells": [2]},
-    "initial": {"temperature_translational": 6000, "temperature_rotational": 1000, "temperature_vibrational": 500},
+    "initial": {
+        "temperature_translational": 6000,
+        "temperature_rotational": 1000,
+        "temperature_vibrational": 500,
+    },
     "solver": {"mode": "transient", "end_time": 2e-6},
 }
 FORMS = [("bgk", "rotation"), ("bgk", "levels"), ("fokker-planck", "rotation")]
 
 
 def difference(first, second):
-    names = ["density", "temperature_translational", "temperature_rotational", "temperature_vibrational", "heat_flux_x"]
-    return max(np.abs(first.profile[name] - second.profile[name]).max() / np.abs(first.profile[name]).max()
-               for name in names)
+    names = [
+        "density",
+        "temperature_translational",
+        "temperature_rotational",
+        "temperature_vibrational",
+        "heat_flux_x",
+    ]
+    return max(
+        np.abs(first.profile[name] - second.profile[name]).max() / np.abs(first.profile[name]).max()
+        for name in names
+    )
 
 
 @pytest.mark.parametrize("model, form", FORMS)
 def test_reduction_is_exact(bowshock, model, form):
     """A limiter acts on each unknown by itself and so does not commute with the sums; it is switched off."""
     reduced = bowshock.run(PLATES, set={"model": model})
-    errors = [difference(reduced, bowshock.run(PLATES, set={"model": model, "energy": form,
-                                                            "velocity_grid.rotation_points": points}))
-              for points in (5, 8, 16)]
+    errors = [
+        difference(
+            reduced,
+            bowshock.run(
+                PLATES, set={"model": model, "energy": form, "velocity_grid.rotation_points": points}
+            ),
+        )
+        for points in (5, 8, 16)
+    ]
     print(model, form, errors)
     assert errors[0] > 3 * errors[1] > 9 * errors[2]
     assert errors[2] < 3e-5
@@ -51,18 +69,35 @@ def test_uniform_gas_relaxes_at_p_over_mu(bowshock, model, form):
     assert history["temperature_translational"] == pytest.approx(final + (6000 - final) * left, rel=2e-3)
     assert history["temperature_rotational"] == pytest.approx(final + (1000 - final) * left, rel=2e-3)
     assert gas.vibrational_energy(history["temperature_vibrational"]) == pytest.approx(
-        gas.vibrational_energy(final) * (1 - left) + gas.vibrational_energy(500) * left, rel=2e-3)
+        gas.vibrational_energy(final) * (1 - left) + gas.vibrational_energy(500) * left, rel=2e-3
+    )
     assert np.all(np.diff(history["entropy"]) < 0)
 
 
-@pytest.mark.parametrize("changes, words", [
-    ({"model": "es-bgk", "energy": "rotation"}, "es-bgk does not run with energy: rotation"),
-    ({"model": "fokker-planck", "energy": "levels"}, "fokker-planck does not run with energy: levels"),
-    ({"model": "bgk", "energy": "levels", "gas": "Ar"}, "needs a diatomic gas"),
-    ({"model": "fokker-planck", "solver.precision": "single"}, "solver.precision"),
-    ({"model": "fokker-planck", "geometry": {"shape": "sphere", "radius": 1}, "wall": {"temperature": 300},
-      "mesh": {}}, "geometry.dimensions: 3"),
-])
+@pytest.mark.parametrize(
+    "changes, words",
+    [
+        ({"model": "es-bgk", "energy": "rotation"}, "es-bgk does not run with energy: rotation"),
+        ({"model": "fokker-planck", "energy": "levels"}, "fokker-planck does not run with energy: levels"),
+        ({"model": "bgk", "energy": "levels", "gas": "Ar"}, "needs a diatomic gas"),
+        ({"model": "fokker-planck", "solver.precision": "single"}, "solver.precision"),
+        (
+            {
+                "model": "fokker-planck",
+                "geometry": {"shape": "sphere", "radius": 1},
+                "wall": {"temperature": 300},
+                "mesh": {},
+            },
+            "geometry.dimensions: 3",
+        ),
+    ],
+)
 def test_unsupported_combinations_are_refused_by_name(bowshock, changes, words):
-    assert words in bowshock.check({**PLATES, **{k: v for k, v in changes.items() if "." not in k}},
-                                   set={k: v for k, v in changes.items() if "." in k}, status=2).error
+    assert (
+        words
+        in bowshock.check(
+            {**PLATES, **{k: v for k, v in changes.items() if "." not in k}},
+            set={k: v for k, v in changes.items() if "." in k},
+            status=2,
+        ).error
+    )

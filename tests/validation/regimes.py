@@ -14,8 +14,12 @@ from conftest import Program
 MACH = [2, 5, 10, 20, 35]
 KNUDSEN = [0.001, 0.01, 0.1, 1, 10, 100]
 WALLS = [200, 2000]
-CASE = {"gas": "N2", "freestream": {"density": 1e-6, "temperature": 200, "mach": 10},
-        "geometry": {"shape": "cylinder", "radius": 0.5}, "wall": {"temperature": 300}}
+CASE = {
+    "gas": "N2",
+    "freestream": {"density": 1e-6, "temperature": 200, "mach": 10},
+    "geometry": {"shape": "cylinder", "radius": 0.5},
+    "wall": {"temperature": 300},
+}
 SETTINGS = dict(word.split("=", 1) for word in sys.argv[1:])
 
 
@@ -34,11 +38,25 @@ def main() -> int:
     print("wall K  Mach", *(f"{f'Kn {knudsen:g}':>9}" for knudsen in KNUDSEN))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for wall, mach in itertools.product(WALLS, MACH):
-            runs = list(pool.map(solve, [{"wall.temperature": wall, "freestream.mach": mach,
-                                          "freestream.density": unit_density / knudsen} for knudsen in KNUDSEN]))
+            runs = list(
+                pool.map(
+                    solve,
+                    [
+                        {
+                            "wall.temperature": wall,
+                            "freestream.mach": mach,
+                            "freestream.density": unit_density / knudsen,
+                        }
+                        for knudsen in KNUDSEN
+                    ],
+                )
+            )
             failures += sum(not run["converged"] for run in runs)
-            marks = [f"{run.get('steps')}{'*' * run.get('grid_fit', {}).get('enlargements', 0)}"
-                     f"{'' if run['converged'] else '!'}" for run in runs]
+            marks = [
+                f"{run.get('steps')}{'*' * run.get('grid_fit', {}).get('enlargements', 0)}"
+                f"{'' if run['converged'] else '!'}"
+                for run in runs
+            ]
             print(f"{wall:6} {mach:5}", *(f"{mark:>9}" for mark in marks), flush=True)
     print(f"\n{failures} of {len(WALLS) * len(MACH) * len(KNUDSEN)} runs did not converge.")
     return bool(failures)

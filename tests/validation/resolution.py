@@ -1,4 +1,4 @@
-"""How far `resolution: normal` is from converged loads: in the mesh, the velocity grid and the outer boundary."""
+"""How far `resolution: normal` is from converged loads, in the mesh, the velocities and the outer boundary."""
 import sys
 import tempfile
 
@@ -27,6 +27,7 @@ def loads(result: Result) -> np.ndarray:
 def errors(name: str, settings: dict) -> np.ndarray:
     """[mesh, velocities, boundary][drag, peak heat flux], relative."""
     with tempfile.TemporaryDirectory() as scratch:
+
         def solve(changes: dict) -> Result:
             case = ROOT / "inputs" / "validation" / f"{name}.yaml"
             return Program(scratch).run(case, "--force", ranks=2, output="run", set={**settings, **changes})
@@ -34,8 +35,11 @@ def errors(name: str, settings: dict) -> np.ndarray:
         result = solve({})
         normal, reach = loads(result), -result.profile["x"].min()
         doubled = loads(solve({"mesh.cells": [2 * count for count in result.summary["mesh"]["cells"][:2]]}))
-        others = [doubled + (doubled - normal) / 3, loads(solve({"velocity_grid.refinement": 1.6})),
-                  loads(solve({"mesh.upstream_distance": 2.5 * reach}))]
+        others = [
+            doubled + (doubled - normal) / 3,
+            loads(solve({"velocity_grid.refinement": 1.6})),
+            loads(solve({"mesh.upstream_distance": 2.5 * reach})),
+        ]
     return normal / np.array(others) - 1
 
 
@@ -45,7 +49,11 @@ def main() -> int:
     for label, name, settings in STUDIES:
         found = errors(name, settings)
         worst = max(worst, np.abs(found.sum(axis=0)).max())
-        print(f"| {label} |", *(", ".join(f"{part:+.2%}" for part in load) + " |" for load in found.T), flush=True)
+        print(
+            f"| {label} |",
+            *(", ".join(f"{part:+.2%}" for part in load) + " |" for load in found.T),
+            flush=True,
+        )
     print(f"\nThe largest sum of the three is {worst:.2%}.")
     return worst > 0.01
 

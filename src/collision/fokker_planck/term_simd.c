@@ -73,7 +73,7 @@ static int advance(const Collider *collider, void *work, const double *steps, co
     for (int first = 0; first < f->cells; first += SIMD_WIDTH) {
         batch_gather(batch, f, first);
         failed += coefficients_find(batch, moments, steps);
-        for (int d = 0; d < batch->velocity_lines; d++)
+        for (int d = 0; d < space_components(f->phase->grid->space); d++)
             add_gain(batch, 2 * line_energy_gain(batch, d), moment_of_product(d, d), moments);
         if (batch->lines > batch->velocity_lines)
             add_gain(batch, line_energy_gain(batch, batch->velocity_lines), MOMENT_ROTATION, moments);

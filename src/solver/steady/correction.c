@@ -111,7 +111,7 @@ static Status add_block(const Correction *correction, int cell, int site, const 
     const MacroOperator *jacobian = &correction->jacobian;
     if (cell < 0)
         return STATUS_OK;
-    double block[MACRO_VARIABLES * MACRO_VARIABLES];
+    double block[MACRO_VARIABLES * MACRO_VARIABLES] = {0};
     for (int n = 0; n < jacobian->size; n++)
         macro_pack(jacobian, cell, &columns[n], block + (ptrdiff_t)n * jacobian->size);
     for (int n = 0; n < jacobian->size * jacobian->size; n++)

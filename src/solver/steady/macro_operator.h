@@ -60,8 +60,8 @@ Status macro_operator_init(MacroOperator *jacobian, const Flow *flow, Arena *are
 Status macro_operator_linearise(MacroOperator *jacobian, const CellState *states, double cfl);
 
 /* The change in what a side's cell loses through the face, less what a boundary returns. */
-Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, int side, const Macro *at_face,
-                        const Macro *in_cell);
+Amounts macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, int side,
+                        const Macro *face_change, const Macro *in_cell);
 /* The change in the terms that stay within a cell. */
 Amounts macro_cell_loss(const MacroOperator *jacobian, int cell, const Macro *change);
 /* Collective. `changes` is [site], whose halo this fills; `losses` is [cell]. */

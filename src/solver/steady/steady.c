@@ -63,17 +63,23 @@ static void read_states(Steady *steady) {
             steady->states[cell] = (CellState){0};
 }
 
-static void add_mode_exchange(const Collider *collider, const CellState *state, double volume,
-                              Amounts *residual) {
-    if (!collider->model->exchange_rates || state->density == 0)
+/* Stores the target of a cell's state before its correction, and adds what its collisions move between modes.
+ */
+static void take_old_target(Steady *steady, int cell) {
+    const Flow *flow = steady->flow;
+    const Collider *collider = &flow->collider;
+    const CellState *state = &steady->states[cell];
+    if (state->density == 0)
         return;
-    double temperature = state_theta(state) / collider->gas->gas_constant, mass = volume * state->density;
-    ExchangeRates rates = collider->model->exchange_rates(collider, state->density, temperature);
-    InternalState goal = internal_equilibrium(collider->gas, temperature);
-    residual->of[AMOUNT_ROTATION] +=
-        mass * rates.rotation * (goal.rotational_energy - state->rotational_energy);
-    residual->of[AMOUNT_VIBRATION] +=
-        mass * rates.vibration * (goal.vibrational_energy - state->vibrational_energy);
+    FitMemory memory = flow->memory[cell];
+    Target target = collider->model->target(collider, state, 0, INFINITY, &memory);
+    collider_store(collider, &target, 1, 0, &steady->removed, cell);
+    if (!collider->model->exchange_rates || steady->steps[cell] == 0)
+        return;
+    double *residual = steady->residuals[cell].of,
+           relaxing = steady->volumes[cell] * state->density * target.rate;
+    residual[AMOUNT_ROTATION] += relaxing * (target.internal.rotational_energy - state->rotational_energy);
+    residual[AMOUNT_VIBRATION] += relaxing * (target.internal.vibrational_energy - state->vibrational_energy);
 }
 
 /* The moments of the kinetic residual after the pass, without another pass to compute them. The estimate has
@@ -85,8 +91,7 @@ static void estimate_residuals(Steady *steady) {
         for (int k = 0; k < AMOUNT_SLOTS; k++)
             steady->residuals[cell].of[k] =
                 pass->system.transport_term[cell].of[k] - pass->outflow[cell].of[k];
-        add_mode_exchange(&flow->collider, &steady->states[cell], steady->volumes[cell],
-                          &steady->residuals[cell]);
+        take_old_target(steady, cell);
     }
     for (int n = 0; n < flow->walls.count; n++) {
         const WallFace *wall = &flow->walls.faces[n];
@@ -146,12 +151,7 @@ static void set_target(Steady *steady, int cell, bool corrected) {
         return;
     }
     collider_store(collider, &target, 1, rate * steady->volumes[cell], &steady->pass.targets, cell);
-    if (corrected) {
-        gaussian_table_copy(&steady->pass.targets, cell, 1, &flow->added);
-        FitMemory memory = flow->memory[cell];
-        Target before = collider->model->target(collider, old, 0, INFINITY, &memory);
-        collider_store(collider, &before, 1, 0, &steady->removed, cell);
-    }
+    gaussian_table_copy(&steady->pass.targets, cell, 1, &flow->added);
 }
 
 static void evaluate_coupled_term(Steady *steady) {

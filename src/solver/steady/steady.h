@@ -13,11 +13,12 @@ typedef struct {
     StepControl control;
     KineticPass pass;
     Correction correction;
-    GaussianTable removed;   /* the second table of the flow's `pending` */
-    CellState *states;       /* [cell]; density 0 where it is empty */
-    Amounts *residuals;      /* [cell] */
-    double *steps, *volumes; /* [cell], for a coupled term */
-    double capped;           /* cells whose latest correction was cut short */
+    GaussianTable removed; /* the second table of the flow's `pending` */
+    CellState *states;     /* [cell]; density 0 where it is empty */
+    Amounts *residuals;    /* [cell] */
+    double *steps;         /* [cell]: one over the sweeps' relaxation rate; 0 without collisions */
+    double *volumes;       /* [cell] */
+    double capped;         /* cells whose latest correction was cut short */
 } Steady;
 
 /* All are collective. Starts from a zeroed object, which steady_release takes in any state. */
