@@ -5,12 +5,7 @@
 enum { FEWEST_CELLS = 2 };
 
 /* Cells are thin across a wall and strongly coupled that way, so a cut there costs the steady solver most. */
-static double cut_cost(const Mesh *mesh, int direction) {
-    for (int n = 0; n < mesh->patch_count; n++)
-        if (mesh->patches[n].kind == BOUNDARY_WALL && mesh->patches[n].side / 2 == direction)
-            return 4;
-    return 1;
-}
+static const double WALL_CUT_COST = 4;
 
 static double layout_cost(const Mesh *mesh, const int along[3]) {
     double largest = 1, halo = 0;
@@ -18,7 +13,7 @@ static double layout_cost(const Mesh *mesh, const int along[3]) {
         if (along[d] > 1 && mesh->cells[d] < FEWEST_CELLS * along[d])
             return INFINITY;
         largest *= ceil((double)mesh->cells[d] / along[d]);
-        halo += cut_cost(mesh, d) * (along[d] - 1) / mesh->cells[d];
+        halo += (mesh_has_wall_across(mesh, d) ? WALL_CUT_COST : 1) * (along[d] - 1) / mesh->cells[d];
     }
     return largest * (1 + halo);
 }

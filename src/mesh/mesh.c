@@ -82,3 +82,17 @@ bool mesh_follow_join(const Mesh *mesh, int cell[3]) {
     }
     return false;
 }
+
+bool mesh_has_boundary(const Mesh *mesh, BoundaryKind kind) {
+    for (int n = 0; n < mesh->patch_count; n++)
+        if (mesh->patches[n].kind == kind)
+            return true;
+    return false;
+}
+
+bool mesh_has_wall_across(const Mesh *mesh, int direction) {
+    for (int n = 0; n < mesh->patch_count; n++)
+        if (mesh->patches[n].kind == BOUNDARY_WALL && mesh->patches[n].side / 2 == direction)
+            return true;
+    return false;
+}

@@ -64,6 +64,9 @@ Patch *mesh_cover_side(Mesh *mesh, int side, BoundaryKind kind);
 const char *mesh_side_name(int side);
 int64_t mesh_cell_count(const Mesh *mesh);
 void mesh_node_counts(const Mesh *mesh, int nodes[3]);
+bool mesh_has_boundary(const Mesh *mesh, BoundaryKind kind);
+/* At either end of that direction. */
+bool mesh_has_wall_across(const Mesh *mesh, int direction);
 /* The patch on `side` behind which `cell` lies. */
 const Patch *mesh_patch_at(const Mesh *mesh, int side, const int cell[3]);
 /* Moves a cell index that is outside the block along one direction to the cell that it stands for, across a

@@ -3,13 +3,6 @@
 
 #include "base/vector3.h"
 
-bool mesh_has_boundary(const Mesh *mesh, BoundaryKind kind) {
-    for (int n = 0; n < mesh->patch_count; n++)
-        if (mesh->patches[n].kind == kind)
-            return true;
-    return false;
-}
-
 static void expect(Expectation *expectation, double x, double y, double theta, bool transport) {
     expectation->states[expectation->count++] = (ExpectedState){{x, y, 0}, theta, transport};
     expectation->coldest = fmin(expectation->coldest, theta);

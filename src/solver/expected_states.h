@@ -23,6 +23,6 @@ typedef struct {
 } Expectation;
 
 Expectation expect_states(const Plan *plan);
-bool mesh_has_boundary(const Mesh *mesh, BoundaryKind kind);
+
 /* Multiplies the density of points. */
 void expectation_refine(Expectation *expectation, double factor);

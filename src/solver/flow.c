@@ -4,7 +4,6 @@
 
 #include "base/collective.h"
 #include "mesh/metrics.h"
-#include "solver/expected_states.h"
 
 /* In the distribution's unit. Below it, values are at the edge of single precision's range. */
 static const double EMPTY_DENSITY = 1e-12;

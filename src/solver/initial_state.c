@@ -3,7 +3,6 @@
 #include "base/collective.h"
 #include "base/vector3.h"
 #include "mesh/metrics.h"
-#include "solver/expected_states.h"
 
 static bool contains(const Region *region, const double point[3]) {
     for (int d = 0; d < 3; d++)

@@ -5,7 +5,7 @@
 
 #include "mesh/decomposition.h"
 #include "mesh/domain.h"
-#include "solver/expected_states.h"
+
 #include "solver/velocity_choice.h"
 
 static const char *const FORM_NAMES[] = {"reduced", "rotation", "levels"};

@@ -5,17 +5,21 @@
 #include "base/collective.h"
 #include "base/log_events.h"
 #include "mesh/halo.h"
-#include "solver/expected_states.h"
+
 #include "transport/boundary_kernels.h"
 #include "transport/sweep_order.h"
 
-/* A change crosses one rank's edge in each round. */
+/* A change crosses one rank's edge in each round, and the correction carries it the rest of the way. More
+ * than two rounds save no passes, and a single cut that runs away from the wall needs none. */
 static int halo_rounds(const Domain *domain) {
     int edges =
-        mesh_has_boundary(domain->mesh, BOUNDARY_PERIODIC) || mesh_has_boundary(domain->mesh, BOUNDARY_CUT);
+        mesh_has_boundary(domain->mesh, BOUNDARY_PERIODIC) || mesh_has_boundary(domain->mesh, BOUNDARY_CUT)
+            ? 2
+            : 0;
     for (int d = 0; d < 3; d++)
-        edges += domain->ranks_along[d] - 1;
-    return (int)ceil(sqrt(edges));
+        edges += (domain->ranks_along[d] - 1) *
+                 (domain->dimensions == 1 || mesh_has_wall_across(domain->mesh, d) ? 2 : 1);
+    return edges <= 1 ? 0 : edges <= 6 ? 1 : 2;
 }
 
 static Status allocate(KineticPass *pass) {
