@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/simulation.h"
-#include "transport/wall.h"
+#include "transport/walls/wall.h"
 
 typedef struct {
     const Plan *plan;

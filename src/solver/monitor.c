@@ -5,7 +5,7 @@
 #include "base/collective.h"
 #include "base/vector3.h"
 #include "mesh/metrics.h"
-#include "transport/wall_loads.h"
+#include "transport/walls/wall_loads.h"
 
 static const double BALANCE_TOLERANCE = 1e-4;
 

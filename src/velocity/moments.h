@@ -50,6 +50,10 @@ typedef struct {
     double of[AMOUNT_SLOTS];
 } Amounts;
 
+static inline double amounts_translational(const Amounts *amounts) {
+    return amounts->of[AMOUNT_ENERGY] - amounts->of[AMOUNT_ROTATION] - amounts->of[AMOUNT_VIBRATION];
+}
+
 /* Density is in the distribution's unit; the rest is per unit mass, in SI. */
 typedef struct {
     double density, velocity[3];

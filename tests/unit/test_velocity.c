@@ -1,7 +1,7 @@
 #include "uniform_gas.h"
 
 #include "solver/plan.h"
-#include "transport/specular.h"
+#include "transport/walls/specular.h"
 #include "velocity/quadrature_check.h"
 
 #define SPHERE_CASE                                                                                          \

@@ -2,7 +2,7 @@
 
 #include "base/vector3.h"
 #include "mesh/halo.h"
-#include "transport/wall_loads.h"
+#include "transport/walls/wall_loads.h"
 
 static bool has_gas(const Domain *domain, int site) {
     return domain->volume[site] > 0;

@@ -3,7 +3,7 @@
 #include "base/collective.h"
 #include "base/log_events.h"
 #include "base/vector3.h"
-#include "transport/wall_loads.h"
+#include "transport/walls/wall_loads.h"
 
 /* Of the relative change in a cell's state, in one correction. */
 static const double LARGEST_CHANGE = 0.3;

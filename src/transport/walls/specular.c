@@ -1,4 +1,4 @@
-#include "transport/specular.h"
+#include "transport/walls/specular.h"
 
 #include <string.h>
 

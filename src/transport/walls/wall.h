@@ -1,5 +1,4 @@
-/* Maxwell walls: each face re-emits exactly the mass that arrives, a fraction diffusely and the rest
- * specularly. */
+/* The wall faces of one rank. Each returns exactly the mass that arrives, as its WallModel says. */
 #pragma once
 
 #include "transport/surface.h"
@@ -10,7 +9,8 @@
 typedef struct {
     int boundary; /* its index among the boundary faces */
     const WallProperties *properties;
-    double area, outward[3]; /* the unit normal, out of the gas */
+ const struct WallModel *model;
+ double area, outward[3]; /* the unit normal, out of the gas */
     double velocity[3], temperature;
     Target maxwellian;
     Amounts maxwellian_flux; /* what it emits at unit density */

@@ -1,41 +1,15 @@
-#include "transport/wall_loads.h"
+#include "transport/walls/wall_loads.h"
 
 #include "base/collective.h"
 #include "base/vector3.h"
 #include "mesh/metrics.h"
+#include "transport/walls/wall_model.h"
 
 static const double STEFAN_BOLTZMANN = 5.670374419e-8;
-
-static double translational(const Amounts *amounts) {
-    return amounts->of[AMOUNT_ENERGY] - amounts->of[AMOUNT_ROTATION] - amounts->of[AMOUNT_VIBRATION];
-}
-
-static double blend(double kept, double accommodated, double accommodation) {
-    return kept + accommodation * (accommodated - kept);
-}
 
 double wall_emission_density(const WallFace *wall) {
     double unit = wall->maxwellian_flux.of[AMOUNT_MASS];
     return unit > 0 ? wall->arriving.of[AMOUNT_MASS] / unit : 0;
-}
-
-Amounts wall_emission(const WallFace *wall) {
-    const WallProperties *properties = wall->properties;
-    const double *in = wall->arriving.of, *diffuse = wall->maxwellian_flux.of;
-    double density = wall_emission_density(wall), normal = vector_dot(in + AMOUNT_MOMENTUM, wall->outward);
-    Amounts out = {{in[AMOUNT_MASS]}};
-    for (int d = 0; d < 3; d++)
-        out.of[AMOUNT_MOMENTUM + d] =
-            blend(in[AMOUNT_MOMENTUM + d] - 2 * normal * wall->outward[d],
-                  density * diffuse[AMOUNT_MOMENTUM + d], properties->accommodation);
-    out.of[AMOUNT_ROTATION] =
-        blend(in[AMOUNT_ROTATION], density * diffuse[AMOUNT_ROTATION], properties->accommodation_rotational);
-    out.of[AMOUNT_VIBRATION] = blend(in[AMOUNT_VIBRATION], density * diffuse[AMOUNT_VIBRATION],
-                                     properties->accommodation_vibrational);
-    out.of[AMOUNT_ENERGY] = out.of[AMOUNT_ROTATION] + out.of[AMOUNT_VIBRATION] +
-                            blend(translational(&wall->arriving),
-                                  density * translational(&wall->maxwellian_flux), properties->accommodation);
-    return out;
 }
 
 /* The heat flux, in W/m^2, that the face would take from what arrives if it had this temperature. */
@@ -45,13 +19,13 @@ static double heat_taken(const Collider *collider, const WallFace *wall, double 
     const double *in = wall->arriving.of;
     double mass = in[AMOUNT_MASS], per_area = collider->density_unit / wall->area;
     double kinetic_capacity =
-        translational(&wall->maxwellian_flux) / wall->maxwellian_flux.of[AMOUNT_MASS] / wall->temperature;
+        amounts_translational(&wall->maxwellian_flux) / wall->maxwellian_flux.of[AMOUNT_MASS] / wall->temperature;
     *slope = -per_area * mass *
              (properties->accommodation * kinetic_capacity +
               properties->accommodation_rotational * gas_rotational_energy(gas, 1) +
               properties->accommodation_vibrational * gas_vibrational_heat_capacity(gas, temperature));
     return per_area * (properties->accommodation *
-                           (translational(&wall->arriving) - mass * kinetic_capacity * temperature) +
+                           (amounts_translational(&wall->arriving) - mass * kinetic_capacity * temperature) +
                        properties->accommodation_rotational *
                            (in[AMOUNT_ROTATION] - mass * gas_rotational_energy(gas, temperature)) +
                        properties->accommodation_vibrational *
@@ -79,15 +53,14 @@ double wall_radiative_temperature(const Collider *collider, const WallFace *wall
 Amounts wall_response(const Collider *collider, const WallFace *wall, const Amounts *arriving) {
     WallFace changed = *wall;
     changed.arriving = *arriving;
-    Amounts emitted = wall_emission(&changed);
+    Amounts emitted = wall->model->emission(&changed);
     if (wall->properties->emissivity == 0 || wall->area == 0)
         return emitted;
     /* A radiating face warms up, and so returns part of any extra heat. */
     double slope = 0,
            radiated = 4 * wall->properties->emissivity * STEFAN_BOLTZMANN * pow(wall->temperature, 3);
     (void)heat_taken(collider, wall, wall->temperature, &slope);
-    emitted.of[AMOUNT_ENERGY] =
-        blend(emitted.of[AMOUNT_ENERGY], arriving->of[AMOUNT_ENERGY], slope / (slope - radiated));
+    emitted.of[AMOUNT_ENERGY] += slope / (slope - radiated) * (arriving->of[AMOUNT_ENERGY] - emitted.of[AMOUNT_ENERGY]);
     return emitted;
 }
 
@@ -117,7 +90,7 @@ void wall_measure(const Transport *transport, const WallFace *wall, SurfaceFace 
     domain_to_mesh_frame(transport->domain, surface->shear_stress);
     surface->shear = vector_length(surface->shear_stress);
     double work = vector_dot(traction, wall->velocity);
-    surface->mode_heat_flux[MODE_TRANSLATIONAL] = translational(&net) - work;
+    surface->mode_heat_flux[MODE_TRANSLATIONAL] = amounts_translational(&net) - work;
     surface->mode_heat_flux[MODE_ROTATIONAL] = net.of[AMOUNT_ROTATION];
     surface->mode_heat_flux[MODE_VIBRATIONAL] = net.of[AMOUNT_VIBRATION];
     surface->heat_flux = net.of[AMOUNT_ENERGY] - work;

@@ -1,12 +1,22 @@
-#include "transport/wall.h"
+#include "transport/walls/wall.h"
 
 #include <string.h>
 
 #include "base/log_events.h"
 #include "base/vector3.h"
 #include "transport/boundary_kernels.h"
-#include "transport/specular.h"
-#include "transport/wall_loads.h"
+#include "transport/walls/wall_loads.h"
+#include "transport/walls/wall_model.h"
+
+/* The first that applies is taken, and the last always does. */
+static const WallModel *const MODELS[] = {&MAXWELL_WALL, &DIFFUSE_WALL};
+
+static const WallModel *model_for(const WallProperties *properties) {
+    size_t last = sizeof MODELS / sizeof(const WallModel *) - 1, n = 0;
+    while (n < last && !MODELS[n]->applies(properties))
+        n++;
+    return MODELS[n];
+}
 
 void walls_set_temperature(Walls *walls, int face, double temperature) {
     Transport *transport = walls->transport;
@@ -25,7 +35,8 @@ static void add_face(Walls *walls, int boundary, const WallProperties *propertie
     int index = walls->transport->wall_index[boundary];
     WallFace *wall = &walls->faces[index];
     *wall = (WallFace){.boundary = boundary, .properties = &properties[face->patch->wall]};
-    wall->area = vector_length(face->outward);
+    wall->model = model_for(wall->properties);
+ wall->area = vector_length(face->outward);
     for (int d = 0; d < 3 && wall->area > 0; d++)
         wall->outward[d] = face->outward[d] / wall->area;
     wall->velocity[1] = wall->properties->speed;
@@ -43,7 +54,7 @@ Status walls_init(Walls *walls, Transport *transport, const WallProperties *prop
     for (int n = 0; n < domain->boundary_count; n++)
         if (transport->wall_index[n] >= 0) {
             walls->count++;
-            reflects |= properties[domain->boundary[n].patch->wall].accommodation < 1;
+            reflects |= model_for(&properties[domain->boundary[n].patch->wall])->reflects;
         }
     walls->faces = ARENA_NEW(arena, WallFace, walls->count);
     walls->surface = ARENA_NEW(arena, SurfaceFace, walls->count);
@@ -75,59 +86,9 @@ static void sum_arrivals(Walls *walls, const Distribution *f, const Pending *pen
                                  (char *)walls->two_cells + phase->cell_bytes);
             transport->boundary_kernels->add_leaving(transport, block, wall->boundary, walls->two_cells,
                                                      &wall->arriving);
-            if (transport->reflected.values)
-                memcpy(distribution_at(&transport->reflected, block, n), walls->two_cells, phase->cell_bytes);
+            if (wall->model->reflects)
+ memcpy(distribution_at(&transport->reflected, block, n), walls->two_cells, phase->cell_bytes);
         }
-}
-
-/* A mode that accommodates more than the velocity does so in the specular part too. */
-static void accommodate_specular_mode(const Walls *walls, const WallFace *wall, int unknown,
-                                      double accommodation, double wall_energy) {
-    double specular = 1 - wall->properties->accommodation;
-    if (unknown < 0 || 1 - accommodation >= specular)
-        return;
-    int nodes = walls->transport->phase->grid->nodes;
-    double kept = (1 - accommodation) / specular, *mass = walls->reflected_values,
-           *energy = mass + (size_t)unknown * nodes;
-    for (int node = 0; node < nodes; node++)
-        energy[node] = kept * energy[node] + (1 - kept) * wall_energy * mass[node];
-}
-
-static void reflect(const Walls *walls, int face) {
-    const Transport *transport = walls->transport;
-    const Unknowns *unknowns = transport->collider->unknowns;
-    const WallFace *wall = &walls->faces[face];
-    const WallProperties *properties = wall->properties;
-    distribution_get_cell(&transport->reflected, face, walls->arriving_values);
-    specular_reflect(transport->phase, wall->outward, walls->arriving_values, walls->reflected_values);
-    for (size_t n = 0; n < (size_t)unknowns->count * transport->phase->grid->nodes; n++)
-        walls->reflected_values[n] *= 1 - properties->accommodation;
-    accommodate_specular_mode(walls, wall, unknowns->rotation, properties->accommodation_rotational,
-                              wall->maxwellian.internal.rotational_energy);
-    accommodate_specular_mode(walls, wall, unknowns->vibration, properties->accommodation_vibrational,
-                              wall->maxwellian.internal.vibrational_energy);
-    distribution_set_cell(&transport->reflected, face, walls->reflected_values);
-}
-
-/* A mode that accommodates less than the velocity keeps some of its energy in the diffuse part. */
-static double diffuse_mode_energy(const WallFace *wall, int amount, double accommodation,
-                                  double wall_energy) {
-    double diffuse = wall->properties->accommodation, mass = wall->arriving.of[AMOUNT_MASS];
-    if (accommodation >= diffuse || !(mass > 0))
-        return wall_energy;
-    return wall_energy + (1 - accommodation / diffuse) * (wall->arriving.of[amount] / mass - wall_energy);
-}
-
-static void emit_diffusely(const Walls *walls, const WallFace *wall) {
-    const WallProperties *properties = wall->properties;
-    Target emitted = wall->maxwellian;
-    emitted.internal.rotational_energy = diffuse_mode_energy(
-        wall, AMOUNT_ROTATION, properties->accommodation_rotational, emitted.internal.rotational_energy);
-    emitted.internal.vibrational_energy = diffuse_mode_energy(
-        wall, AMOUNT_VIBRATION, properties->accommodation_vibrational, emitted.internal.vibrational_energy);
-    collider_store(walls->transport->collider, &emitted, 1,
-                   properties->accommodation * wall_emission_density(wall), &walls->transport->inflow,
-                   wall->boundary);
 }
 
 void walls_update(Walls *walls, const Distribution *f, const Pending *pending) {
@@ -138,10 +99,8 @@ void walls_update(Walls *walls, const Distribution *f, const Pending *pending) {
         WallFace *wall = &walls->faces[n];
         if (wall->properties->emissivity > 0 && wall->area > 0)
             walls_set_temperature(walls, n, wall_radiative_temperature(transport->collider, wall));
-        if (transport->reflected.values)
-            reflect(walls, n);
-        emit_diffusely(walls, wall);
-        wall->emitted = wall_emission(wall);
+        wall->model->emit(walls, n);
+ wall->emitted = wall->model->emission(wall);
         wall_measure(transport, wall, &walls->surface[n]);
     }
     log_end(EVENT_WALLS);

@@ -1,0 +1,90 @@
+/* Maxwell's wall: a fraction of the molecules leaves diffusely, and the rest specularly. Rotation and vibration
+ * have their own accommodation coefficients. */
+#include "base/vector3.h"
+#include "transport/walls/specular.h"
+#include "transport/walls/wall_loads.h"
+#include "transport/walls/wall_model.h"
+
+static bool applies(const WallProperties *properties) {
+    return properties->accommodation < 1 || properties->accommodation_rotational < 1 || properties->accommodation_vibrational < 1;
+}
+
+/* A mode that accommodates more than the velocity does so in the specular part too. */
+static void accommodate_specular_mode(const Walls *walls, const WallFace *wall, int unknown,
+                                      double accommodation, double wall_energy) {
+    double specular = 1 - wall->properties->accommodation;
+    if (unknown < 0 || 1 - accommodation >= specular)
+        return;
+    int nodes = walls->transport->phase->grid->nodes;
+    double kept = (1 - accommodation) / specular, *mass = walls->reflected_values,
+           *energy = mass + (size_t)unknown * nodes;
+    for (int node = 0; node < nodes; node++)
+        energy[node] = kept * energy[node] + (1 - kept) * wall_energy * mass[node];
+}
+
+static void reflect(const Walls *walls, int face) {
+    const Transport *transport = walls->transport;
+    const Unknowns *unknowns = transport->collider->unknowns;
+    const WallFace *wall = &walls->faces[face];
+    const WallProperties *properties = wall->properties;
+    distribution_get_cell(&transport->reflected, face, walls->arriving_values);
+    specular_reflect(transport->phase, wall->outward, walls->arriving_values, walls->reflected_values);
+    for (size_t n = 0; n < (size_t)unknowns->count * transport->phase->grid->nodes; n++)
+        walls->reflected_values[n] *= 1 - properties->accommodation;
+    accommodate_specular_mode(walls, wall, unknowns->rotation, properties->accommodation_rotational,
+                              wall->maxwellian.internal.rotational_energy);
+    accommodate_specular_mode(walls, wall, unknowns->vibration, properties->accommodation_vibrational,
+                              wall->maxwellian.internal.vibrational_energy);
+    distribution_set_cell(&transport->reflected, face, walls->reflected_values);
+}
+
+/* A mode that accommodates less than the velocity keeps some of its energy in the diffuse part. */
+static double diffuse_mode_energy(const WallFace *wall, int amount, double accommodation,
+                                  double wall_energy) {
+    double diffuse = wall->properties->accommodation, mass = wall->arriving.of[AMOUNT_MASS];
+    if (accommodation >= diffuse || !(mass > 0))
+        return wall_energy;
+    return wall_energy + (1 - accommodation / diffuse) * (wall->arriving.of[amount] / mass - wall_energy);
+}
+
+static void emit_diffusely(const Walls *walls, const WallFace *wall) {
+    const WallProperties *properties = wall->properties;
+    Target emitted = wall->maxwellian;
+    emitted.internal.rotational_energy = diffuse_mode_energy(
+        wall, AMOUNT_ROTATION, properties->accommodation_rotational, emitted.internal.rotational_energy);
+    emitted.internal.vibrational_energy = diffuse_mode_energy(
+        wall, AMOUNT_VIBRATION, properties->accommodation_vibrational, emitted.internal.vibrational_energy);
+    collider_store(walls->transport->collider, &emitted, 1,
+                   properties->accommodation * wall_emission_density(wall), &walls->transport->inflow,
+                   wall->boundary);
+}
+
+static void emit(const Walls *walls, int face) {
+    reflect(walls, face);
+    emit_diffusely(walls, &walls->faces[face]);
+}
+
+static double blend(double kept, double accommodated, double accommodation) {
+    return kept + accommodation * (accommodated - kept);
+}
+
+static Amounts emission(const WallFace *wall) {
+    const WallProperties *properties = wall->properties;
+    const double *in = wall->arriving.of, *diffuse = wall->maxwellian_flux.of;
+    double density = wall_emission_density(wall), normal = vector_dot(in + AMOUNT_MOMENTUM, wall->outward);
+    Amounts out = {{in[AMOUNT_MASS]}};
+    for (int d = 0; d < 3; d++)
+        out.of[AMOUNT_MOMENTUM + d] =
+            blend(in[AMOUNT_MOMENTUM + d] - 2 * normal * wall->outward[d],
+                  density * diffuse[AMOUNT_MOMENTUM + d], properties->accommodation);
+    out.of[AMOUNT_ROTATION] =
+        blend(in[AMOUNT_ROTATION], density * diffuse[AMOUNT_ROTATION], properties->accommodation_rotational);
+    out.of[AMOUNT_VIBRATION] = blend(in[AMOUNT_VIBRATION], density * diffuse[AMOUNT_VIBRATION],
+                                     properties->accommodation_vibrational);
+    out.of[AMOUNT_ENERGY] = out.of[AMOUNT_ROTATION] + out.of[AMOUNT_VIBRATION] +
+                            blend(amounts_translational(&wall->arriving),
+                                  density * amounts_translational(&wall->maxwellian_flux), properties->accommodation);
+    return out;
+}
+
+const WallModel MAXWELL_WALL = {applies, emit, emission, .reflects = true};
