@@ -9,7 +9,8 @@ static bool applies(const WallProperties *properties) {
 
 static void emit(const Walls *walls, int face) {
     const WallFace *wall = &walls->faces[face];
-    collider_store(walls->transport->collider, &wall->maxwellian, 1, wall_emission_density(wall), &walls->transport->inflow, wall->boundary);
+    collider_store(walls->transport->collider, &wall->maxwellian, 1, wall_emission_density(wall),
+                   &walls->transport->inflow, wall->boundary);
 }
 
 static Amounts emission(const WallFace *wall) {

@@ -1,12 +1,13 @@
-/* Maxwell's wall: a fraction of the molecules leaves diffusely, and the rest specularly. Rotation and vibration
- * have their own accommodation coefficients. */
+/* Maxwell's wall: a fraction of the molecules leaves diffusely, and the rest specularly. Rotation and
+ * vibration have their own accommodation coefficients. */
 #include "base/vector3.h"
 #include "transport/walls/specular.h"
 #include "transport/walls/wall_loads.h"
 #include "transport/walls/wall_model.h"
 
 static bool applies(const WallProperties *properties) {
-    return properties->accommodation < 1 || properties->accommodation_rotational < 1 || properties->accommodation_vibrational < 1;
+    return properties->accommodation < 1 || properties->accommodation_rotational < 1 ||
+           properties->accommodation_vibrational < 1;
 }
 
 /* A mode that accommodates more than the velocity does so in the specular part too. */
@@ -81,9 +82,10 @@ static Amounts emission(const WallFace *wall) {
         blend(in[AMOUNT_ROTATION], density * diffuse[AMOUNT_ROTATION], properties->accommodation_rotational);
     out.of[AMOUNT_VIBRATION] = blend(in[AMOUNT_VIBRATION], density * diffuse[AMOUNT_VIBRATION],
                                      properties->accommodation_vibrational);
-    out.of[AMOUNT_ENERGY] = out.of[AMOUNT_ROTATION] + out.of[AMOUNT_VIBRATION] +
-                            blend(amounts_translational(&wall->arriving),
-                                  density * amounts_translational(&wall->maxwellian_flux), properties->accommodation);
+    out.of[AMOUNT_ENERGY] =
+        out.of[AMOUNT_ROTATION] + out.of[AMOUNT_VIBRATION] +
+        blend(amounts_translational(&wall->arriving), density * amounts_translational(&wall->maxwellian_flux),
+              properties->accommodation);
     return out;
 }
 

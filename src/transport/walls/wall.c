@@ -36,7 +36,7 @@ static void add_face(Walls *walls, int boundary, const WallProperties *propertie
     WallFace *wall = &walls->faces[index];
     *wall = (WallFace){.boundary = boundary, .properties = &properties[face->patch->wall]};
     wall->model = model_for(wall->properties);
- wall->area = vector_length(face->outward);
+    wall->area = vector_length(face->outward);
     for (int d = 0; d < 3 && wall->area > 0; d++)
         wall->outward[d] = face->outward[d] / wall->area;
     wall->velocity[1] = wall->properties->speed;
@@ -87,7 +87,7 @@ static void sum_arrivals(Walls *walls, const Distribution *f, const Pending *pen
             transport->boundary_kernels->add_leaving(transport, block, wall->boundary, walls->two_cells,
                                                      &wall->arriving);
             if (wall->model->reflects)
- memcpy(distribution_at(&transport->reflected, block, n), walls->two_cells, phase->cell_bytes);
+                memcpy(distribution_at(&transport->reflected, block, n), walls->two_cells, phase->cell_bytes);
         }
 }
 
@@ -100,7 +100,7 @@ void walls_update(Walls *walls, const Distribution *f, const Pending *pending) {
         if (wall->properties->emissivity > 0 && wall->area > 0)
             walls_set_temperature(walls, n, wall_radiative_temperature(transport->collider, wall));
         wall->model->emit(walls, n);
- wall->emitted = wall->model->emission(wall);
+        wall->emitted = wall->model->emission(wall);
         wall_measure(transport, wall, &walls->surface[n]);
     }
     log_end(EVENT_WALLS);

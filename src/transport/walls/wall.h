@@ -9,8 +9,8 @@
 typedef struct {
     int boundary; /* its index among the boundary faces */
     const WallProperties *properties;
- const struct WallModel *model;
- double area, outward[3]; /* the unit normal, out of the gas */
+    const struct WallModel *model;
+    double area, outward[3]; /* the unit normal, out of the gas */
     double velocity[3], temperature;
     Target maxwellian;
     Amounts maxwellian_flux; /* what it emits at unit density */

@@ -18,8 +18,8 @@ static double heat_taken(const Collider *collider, const WallFace *wall, double 
     const Gas *gas = collider->gas;
     const double *in = wall->arriving.of;
     double mass = in[AMOUNT_MASS], per_area = collider->density_unit / wall->area;
-    double kinetic_capacity =
-        amounts_translational(&wall->maxwellian_flux) / wall->maxwellian_flux.of[AMOUNT_MASS] / wall->temperature;
+    double kinetic_capacity = amounts_translational(&wall->maxwellian_flux) /
+                              wall->maxwellian_flux.of[AMOUNT_MASS] / wall->temperature;
     *slope = -per_area * mass *
              (properties->accommodation * kinetic_capacity +
               properties->accommodation_rotational * gas_rotational_energy(gas, 1) +
@@ -60,7 +60,8 @@ Amounts wall_response(const Collider *collider, const WallFace *wall, const Amou
     double slope = 0,
            radiated = 4 * wall->properties->emissivity * STEFAN_BOLTZMANN * pow(wall->temperature, 3);
     (void)heat_taken(collider, wall, wall->temperature, &slope);
-    emitted.of[AMOUNT_ENERGY] += slope / (slope - radiated) * (arriving->of[AMOUNT_ENERGY] - emitted.of[AMOUNT_ENERGY]);
+    emitted.of[AMOUNT_ENERGY] +=
+        slope / (slope - radiated) * (arriving->of[AMOUNT_ENERGY] - emitted.of[AMOUNT_ENERGY]);
     return emitted;
 }
 

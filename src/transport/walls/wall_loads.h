@@ -6,7 +6,6 @@
 /* Of the wall's Maxwellian that returns all the arriving mass. */
 double wall_emission_density(const WallFace *wall);
 
-
 /* The temperature at which the face radiates the heat that it takes from what arrives. */
 double wall_radiative_temperature(const Collider *collider, const WallFace *wall);
 /* The change in what the face gives back, for a small change in what arrives. */

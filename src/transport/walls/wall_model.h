@@ -5,8 +5,8 @@
 
 typedef struct WallModel {
     bool (*applies)(const WallProperties *properties);
-    /* Sets the face's row of the transport's `inflow`. If it `reflects`, it also finds the arriving values in the
-     * face's cell of `reflected`, and replaces them by what enters besides that row. */
+    /* Sets the face's row of the transport's `inflow`. If it `reflects`, it also finds the arriving values in
+     * the face's cell of `reflected`, and replaces them by what enters besides that row. */
     void (*emit)(const Walls *walls, int face);
     /* The fluxes of all that, linear in the face's `arriving`. */
     Amounts (*emission)(const WallFace *wall);
