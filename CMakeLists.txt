@@ -15,7 +15,7 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(GNUInstallDirs)
-include(cmake/Dependencies.cmake)
+include(ci/cmake/Dependencies.cmake)
 
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${BOWSHOCK_WERROR}>:-Werror>)
 if(BOWSHOCK_SANITIZE)
@@ -34,8 +34,8 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} 
 list(FILTER core_sources EXCLUDE REGEX "^src/app/|_simd\\.c$")
 add_library(bowshock_core STATIC ${core_sources})
 target_link_libraries(bowshock_core PUBLIC bowshock_settings)
-include(cmake/SimdVariants.cmake)
-include(cmake/EmbedFiles.cmake)
+include(ci/cmake/SimdVariants.cmake)
+include(ci/cmake/EmbedFiles.cmake)
 embed_files(bowshock_core EMBEDDED_VIEW ${PROJECT_SOURCE_DIR}/src/io/view.py)
 
 # It exports only what include/bowshock marks as visible.
@@ -44,7 +44,7 @@ target_link_libraries(bowshock PUBLIC MPI::MPI_C PRIVATE bowshock_core)
 target_include_directories(bowshock PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  target_link_options(bowshock PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
+  target_link_options(bowshock PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/ci/cmake/exports.map")
 endif()
 set_target_properties(bowshock PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
@@ -60,7 +60,7 @@ embed_files(bowshock_program EMBEDDED_MESHES ${example_meshes})
 embed_files(bowshock_program EMBEDDED_HELP ${PROJECT_SOURCE_DIR}/src/app/help.txt)
 embed_files(bowshock_program EMBEDDED_PLOT ${PROJECT_SOURCE_DIR}/src/app/plot.py)
 
-include(cmake/Install.cmake)
+include(ci/cmake/Install.cmake)
 
 if(BUILD_TESTING)
   enable_testing()

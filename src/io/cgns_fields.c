@@ -76,7 +76,7 @@ static Status write_walls(Destination *target, const char *name, const Solution 
         Box faces = patch_cells(&mesh->patches[p]);
         TRY(begin_solution(target, name));
         TRY(write_quantities(target, WALL_QUANTITIES, NULL, solution_patch_faces(solution, p),
-                             sizeof(WallFace), box_size(&faces)));
+                             sizeof(PlacedFace), box_size(&faces)));
     }
     return STATUS_OK;
 }

@@ -1,4 +1,4 @@
-/* Files that the build turns into arrays; see cmake/EmbedFiles.cmake. */
+/* Files that the build turns into arrays; see ci/cmake/EmbedFiles.cmake. */
 #pragma once
 
 #include <stddef.h>

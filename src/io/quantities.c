@@ -5,7 +5,7 @@
 #include "io/solution.h"
 
 #define CELL(member) offsetof(CellFields, member)
-#define FACE(member) offsetof(WallFace, face.member)
+#define FACE(member) offsetof(PlacedFace, face.member)
 #define METRE 0, 1, 0, 0
 #define SPEED 0, 1, -1, 0
 #define KELVIN 0, 0, 0, 1
@@ -44,7 +44,7 @@ const Quantity WALL_QUANTITIES[] = {
     {"x", NULL, FACE(centre[0]), {METRE}},
     {"y", NULL, FACE(centre[1]), {METRE}},
     {"z", NULL, FACE(centre[2]), {METRE}},
-    {"arc_length", NULL, offsetof(WallFace, arc_length), {METRE}},
+    {"arc_length", NULL, offsetof(PlacedFace, arc_length), {METRE}},
     {"area", NULL, FACE(area), {0, 2, 0, 0}},
     {"pressure", "Pressure", FACE(pressure), {PASCAL}},
     {"shear", "SkinFrictionMagnitude", FACE(shear), {PASCAL}},

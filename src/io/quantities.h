@@ -11,7 +11,7 @@ typedef struct {
 } Quantity;
 
 extern const Quantity CELL_QUANTITIES[]; /* of CellFields */
-extern const Quantity WALL_QUANTITIES[]; /* of WallFace */
+extern const Quantity WALL_QUANTITIES[]; /* of PlacedFace */
 
 /* NULL if there is none of that name. */
 const Quantity *quantity_find(const Quantity *list, const char *name);

@@ -31,7 +31,7 @@ static int wall_faces_before(const Mesh *mesh, int patch) {
     return faces;
 }
 
-const WallFace *solution_patch_faces(const Solution *solution, int patch) {
+const PlacedFace *solution_patch_faces(const Solution *solution, int patch) {
     return solution->faces + wall_faces_before(solution->plan->mesh, patch);
 }
 
@@ -44,7 +44,7 @@ Status solution_create(MPI_Comm comm, const Plan *plan, Simulation *simulation, 
     solution->face_count = wall_faces_before(plan->mesh, plan->mesh->patch_count);
     solution->cells = ARENA_NEW(&solution->arena, CellFields, cells);
     solution->populations = ARENA_NEW(&solution->arena, double, cells * solution->levels);
-    solution->faces = ARENA_NEW(&solution->arena, WallFace, solution->face_count);
+    solution->faces = ARENA_NEW(&solution->arena, PlacedFace, solution->face_count);
     return collective_status(comm, arena_check(&solution->arena));
 }
 
@@ -56,7 +56,7 @@ void solution_destroy(Solution *solution) {
 /* Each face is zero on all ranks but its owner, so a bitwise or puts them together exactly. */
 static Status gather_faces(Solution *solution) {
     const Mesh *mesh = solution->plan->mesh;
-    size_t bytes = (size_t)solution->face_count * sizeof(WallFace);
+    size_t bytes = (size_t)solution->face_count * sizeof(PlacedFace);
     memset(solution->faces, 0, bytes);
     int count = 0;
     const SurfaceFace *mine = simulation_surface(solution->simulation, &count);
@@ -64,7 +64,7 @@ static Status gather_faces(Solution *solution) {
         const Patch *patch = &mesh->patches[face->patch];
         Box cells = patch_cells(patch);
         int64_t place = wall_faces_before(mesh, face->patch) + box_offset(&cells, face->cell);
-        solution->faces[place] = (WallFace){*face, wall_arc_length(mesh, patch, face->cell)};
+        solution->faces[place] = (PlacedFace){*face, wall_arc_length(mesh, patch, face->cell)};
     }
     TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, solution->faces, (int)(bytes / sizeof(uint64_t)), MPI_UINT64_T,
                           MPI_BOR, solution->comm));

@@ -9,7 +9,7 @@ enum { CELL_FIELD_COUNT = sizeof(CellFields) / sizeof(double) };
 typedef struct {
     SurfaceFace face;
     double arc_length;
-} WallFace;
+} PlacedFace;
 
 typedef struct {
     MPI_Comm comm;
@@ -21,8 +21,8 @@ typedef struct {
     int levels;          /* 0 unless the energy form has them */
     double *populations; /* [local cell][level] */
     int face_count;
-    WallFace *faces; /* of the whole mesh, on every rank: patch by patch, with i fastest */
-    long step;       /* that the values belong to */
+    PlacedFace *faces; /* of the whole mesh, on every rank: patch by patch, with i fastest */
+    long step;         /* that the values belong to */
     Arena arena;
 } Solution;
 
@@ -35,4 +35,4 @@ Status solution_update(Solution *solution);
 GasState cell_gas_state(const CellFields *cell);
 Box patch_cells(const Patch *patch);
 /* The patch's first face. */
-const WallFace *solution_patch_faces(const Solution *solution, int patch);
+const PlacedFace *solution_patch_faces(const Solution *solution, int patch);

@@ -26,7 +26,7 @@ static Status write_surface(const char *path, const Solution *solution) {
     TRY(staged_open(path, &file));
     write_names(file, WALL_QUANTITIES);
     (void)fputs(",patch,i,j,k\n", file);
-    for (const WallFace *wall = solution->faces; wall < solution->faces + solution->face_count; wall++) {
+    for (const PlacedFace *wall = solution->faces; wall < solution->faces + solution->face_count; wall++) {
         const int *cell = wall->face.cell;
         write_values(file, WALL_QUANTITIES, wall);
         (void)fprintf(file, ",%d,%d,%d,%d\n", wall->face.patch, cell[0], cell[1], cell[2]);

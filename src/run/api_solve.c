@@ -122,6 +122,6 @@ BowshockStatus bowshock_cell_field(const Bowshock *bowshock, const char *name, d
 BowshockStatus bowshock_face_field(const Bowshock *bowshock, const char *name, double *values) {
     if (!has_fields(bowshock))
         return refuse_without_run(name);
-    return read_field(WALL_QUANTITIES, name, bowshock->run.solution.faces, sizeof(WallFace),
+    return read_field(WALL_QUANTITIES, name, bowshock->run.solution.faces, sizeof(PlacedFace),
                       bowshock_face_count(bowshock), values);
 }

@@ -1,6 +1,6 @@
 """Counts a steady run's communication on oversubscribed ranks, and models large runs from the counts.
 
-Times here are a model, not a measurement: the machine constants below are assumptions about a typical cluster.
+Times here are a model, not a measurement: the constants below are assumptions about a typical cluster.
 """
 import re
 import tempfile

@@ -99,7 +99,8 @@ def test_the_debian_package_runs_the_main_job(tmp_path):
 
 
 def test_the_trajectory_example_builds_against_the_installation(prefix, tmp_path):
-    output_of("cmake", prefix / "share/bowshock/examples/trajectory", f"-DCMAKE_PREFIX_PATH={prefix}",
+    example = prefix / "share/doc/bowshock/docs/examples/trajectory"
+    output_of("cmake", example, f"-DCMAKE_PREFIX_PATH={prefix}",
               cwd=tmp_path)
     output_of("cmake", "--build", tmp_path)
     table = tmp_path / "flight.csv"

@@ -161,7 +161,7 @@ def test_the_slurm_script_requeues_after_its_warning(bowshock):
     (tools / "scontrol").write_text('#!/bin/sh\necho "scontrol $*"\n')
     (tools / "scontrol").chmod(0o755)
     job = subprocess.Popen(
-        ["bash", ROOT / "examples/requeue.sbatch", bowshock.write_case(TUBE), folder,
+        ["bash", ROOT / "docs/examples/requeue.sbatch", bowshock.write_case(TUBE), folder,
          "--set=solver.end_time=1e3"],
         env={**ENVIRONMENT, "PATH": f"{tools}:{os.environ['PATH']}", "SLURM_JOB_ID": "7",
              "OMPI_MCA_ras": "^slurm",

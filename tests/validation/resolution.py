@@ -1,4 +1,4 @@
-"""How far `resolution: normal` is from converged loads, in the mesh, the velocities and the outer boundary."""
+"""How far `resolution: normal` is from converged loads, in the mesh, the velocities and the boundary."""
 import sys
 import tempfile
 

@@ -9,19 +9,19 @@ set_target_properties(bowshock bowshock_program PROPERTIES INSTALL_RPATH_USE_LIN
 install(TARGETS bowshock_program)
 install(TARGETS bowshock EXPORT bowshock)
 install(DIRECTORY include/bowshock TYPE INCLUDE)
-install(DIRECTORY inputs meshes examples DESTINATION ${CMAKE_INSTALL_DATADIR}/bowshock OPTIONAL
+install(DIRECTORY inputs meshes DESTINATION ${CMAKE_INSTALL_DATADIR}/bowshock
   USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/bowshock)
 install(EXPORT bowshock NAMESPACE bowshock:: FILE bowshock-targets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(bowshock-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/bowshock-config.cmake ${PROJECT_BINARY_DIR}/bowshock-config-version.cmake
+install(FILES ci/cmake/bowshock-config.cmake ${PROJECT_BINARY_DIR}/bowshock-config-version.cmake
   DESTINATION ${package_folder})
 
 file(RELATIVE_PATH pc_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(cmake/bowshock.pc.in bowshock.pc @ONLY)
+configure_file(ci/cmake/bowshock.pc.in bowshock.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/bowshock.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 set(CPACK_GENERATOR DEB)
