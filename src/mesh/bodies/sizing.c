@@ -44,6 +44,8 @@ Sizing sizing_for(const Body *body, const MeshScales *scales) {
         .turn_a_face = radians(8),
         .shortest_face = fmin(0.008 * girth, 0.06 * nose),
         .face_growth = 0.16,
+        .axis_shortening = 0.45,
+        .axis_faces = 10,
         .wall_spacing = 0.7 * scales->wall_mean_free_path,
         .largest_wall_spacing = 0.01 * girth,
         .growth = 1.19,

@@ -9,6 +9,8 @@ typedef struct {
     double longest_face, turn_a_face; /* to windward: on a straight piece, and the angle on a tight curve */
     double shortest_face;
     double face_growth; /* the most by which neighbours differ, as a fraction */
+    double axis_shortening,
+        axis_faces; /* where the stream meets an axis: that fraction, over so many faces */
 
     /* Away from it */
     double wall_spacing, largest_wall_spacing, growth;

@@ -65,6 +65,16 @@ static void add_meridian(const Stations *stations, const Sizing *sizing, double 
     }
 }
 
+/* Errors in the radial fluxes are divided by the radius, so they are largest on the axis, and the heating
+ * peaks there too. */
+static void shorten_near_axis(const Sizing *sizing, int count, const double *lengths, double *face) {
+    double faces_from_axis = 0;
+    for (int n = 0; n + 1 < count; n++) {
+        face[n] *= 1 - sizing->axis_shortening * exp(-pow(faces_from_axis / sizing->axis_faces, 2));
+        faces_from_axis += lengths[n] / face[n];
+    }
+}
+
 Status stations_create(const Body *body, const Sizing *sizing, double angle_of_attack, Arena *arena,
                        Stations *stations) {
     int count = body->meridians->count;
@@ -76,6 +86,8 @@ Status stations_create(const Body *body, const Sizing *sizing, double angle_of_a
                      lengths);
     for (int n = 0; n < count; n++)
         face[n] = 1 / face[n];
+    if (body->kind == BODY_REVOLVED && angle_of_attack == 0)
+        shorten_near_axis(sizing, count, lengths, face);
     for (int n = 1; n < count; n++)
         face[n] = fmin(face[n], face[n - 1] + sizing->face_growth * lengths[n - 1]);
     for (int n = count - 2; n >= 0; n--)
