@@ -98,6 +98,18 @@ def test_every_input_runs_at_a_reduced_size(bowshock, path):
     assert result.field("Density").min() >= 0 and result.field("Temperature").max() > 0
 
 
+@pytest.mark.parametrize("path", sorted(ROOT.glob("inputs/validation/*.yaml")), ids=lambda path: path.stem)
+def test_every_reference_case_runs_at_a_reduced_size(bowshock, path):
+    cells = {} if re.search(r"shape: *(box|plates|shock)", path.read_text()) else {"mesh.cells": [16, 10]}
+    result = bowshock.run(path, status=3, set={"resolution": "coarse", "solver.max_steps": 2, **cells})
+    assert result.field("Density").min() >= 0 and result.field("Temperature").max() > 0
+
+
+def test_a_wall_that_only_the_mesh_file_declares_needs_its_temperature(bowshock):
+    result = bowshock.check(ROOT / "inputs/cgns-hemisphere.yaml", set={"wall": None}, status=2)
+    assert "wall.temperature" in result.error
+
+
 def test_a_users_grids_that_do_not_fit_get_warnings(bowshock):
     near = bowshock.run(CYLINDER, set={"mesh.upstream_distance": 0.05}).summary
     assert near["grid_fit"]["mesh_too_small"] and near["grid_fit"]["enlargements"] == 0

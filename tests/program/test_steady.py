@@ -62,6 +62,36 @@ def test_half_body_equals_whole_body(bowshock):
     assert whole["moment_z"] == pytest.approx(0.15 * whole["drag"] * np.sin(np.radians(30)), rel=3e-3)
 
 
+def write_sphere_stl(path, radius, rings=32):
+    polar, azimuth = np.meshgrid(np.linspace(0, np.pi, rings + 1), np.linspace(0, 2 * np.pi, 2 * rings + 1))
+    ring = np.sin(polar)
+    points = radius * np.stack([np.cos(polar), ring * np.cos(azimuth), ring * np.sin(azimuth)], axis=-1)
+    a, b, c, d = points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]
+    facets = np.zeros(4 * rings**2, [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+    facets["corners"] = np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
+    path.write_bytes(bytes(80) + np.uint32(len(facets)).tobytes() + facets.tobytes())
+
+
+def test_a_sphere_has_the_same_loads_around_an_axis_in_3d_and_from_an_stl(bowshock):
+    write_sphere_stl(bowshock.folder / "sphere.stl", 0.15)
+    sphere = {**BODY, "gas": "Ar", "geometry": {"shape": "sphere", "radius": 0.15}}
+    revolved, *solids = (
+        bowshock.run(
+            sphere, ranks=2, set={"freestream.speed": 1200, "wall.temperature": 400, **changes}
+        ).summary
+        for changes in (
+            {},
+            {"freestream.angle_of_attack": 50},
+            {"geometry": {"shape": "stl", "file": "sphere.stl"}},
+        )
+    )
+    for solid in solids:
+        assert solid["mesh"]["dimensions"] == 3 and abs(solid["lift"]) < 0.005 * solid["drag"]
+        for name in ("drag", "heat_load", "peak_heat_flux"):
+            print(name, solid[name] / revolved[name] - 1)
+            assert solid[name] == pytest.approx(revolved[name], rel=0.015)
+
+
 def incidence(surface, angle):
     return -surface["normal_x"] * np.cos(np.radians(angle)) - surface["normal_y"] * np.sin(np.radians(angle))
 

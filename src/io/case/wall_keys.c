@@ -66,9 +66,9 @@ static const Section PLATE_SECTION = {.keys = PLATE_KEYS, .start = start_wall, .
 static const Key WALL_KEYS[] = {
     SURFACE_KEYS(needs_one_wall), {PLATE_KEY("low", 0)}, {PLATE_KEY("high", 1)}, {0}};
 
-/* A mesh file can declare walls that the case does not list. */
-static bool may_have_wall(const Case *setup) {
-    bool found = walls_of(setup) != WALLS_FROM_BOUNDARIES || setup->geometry.file[0];
+/* The walls that only a mesh file declares are checked once it has been read. */
+static bool has_known_wall(const Case *setup) {
+    bool found = walls_of(setup) != WALLS_FROM_BOUNDARIES;
     for (int n = 0; n < setup->geometry.boundary_count; n++)
         found |= setup->geometry.boundaries[n].kind == BOUNDARY_WALL;
     return found;
@@ -79,7 +79,7 @@ static Status finish_walls(const Reading *reading) {
     if (walls_of(reading->setup) == WALLS_LOW_AND_HIGH)
         return STATUS_OK;
     walls[1] = walls[0];
-    return may_have_wall(reading->setup) || reading->node->first ? need_temperature(reading) : STATUS_OK;
+    return has_known_wall(reading->setup) || reading->node->first ? need_temperature(reading) : STATUS_OK;
 }
 
 static bool is_wall_given(const Case *setup) {
