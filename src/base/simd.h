@@ -194,3 +194,8 @@ KERNEL void prefetch_ahead(const vreal *now) {
     enum { AHEAD_BYTES = 3072 };
     __builtin_prefetch((const char *)now + AHEAD_BYTES);
 }
+
+/* Into the second cache. */
+KERNEL void prefetch_far(const vreal *soon) {
+    __builtin_prefetch(soon, 0, 2);
+}

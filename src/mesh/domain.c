@@ -141,7 +141,8 @@ static Status build(Domain *domain) {
     TRY(split(domain));
     TRY(collective_status(domain->comm, measure(domain)));
     for (int depth = 1; depth <= GHOSTS; depth++)
-        TRY(halo_create(domain, depth, &domain->halo[depth - 1]));
+        TRY(halo_create(domain, depth, true, &domain->halo[depth - 1]));
+    TRY(halo_create(domain, GHOSTS, false, &domain->cell_halo));
     return halo_exchange(&domain->halo[GHOSTS - 1], MPI_DOUBLE, domain->volume);
 }
 
@@ -169,6 +170,7 @@ void domain_destroy(Domain *domain) {
         return;
     for (int depth = 0; depth < GHOSTS; depth++)
         (void)PetscSFDestroy(&domain->halo[depth].graph);
+    (void)PetscSFDestroy(&domain->cell_halo.graph);
     (void)DMDestroy(&domain->dmda);
     arena_free(&domain->arena);
 }

@@ -43,6 +43,7 @@ typedef struct {
     int boundary_count;
     BoundaryFace *boundary;
     Halo halo[GHOSTS]; /* one and two layers deep */
+    Halo cell_halo;    /* two layers, from an array of cells into one of sites */
     Arena arena;
 } Domain;
 

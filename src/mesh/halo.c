@@ -2,7 +2,8 @@
 
 #include "base/collective.h"
 
-static void list_ghosts(const Domain *domain, int depth, int side, Halo *halo, PetscSFNode *owners) {
+static void list_ghosts(const Domain *domain, int depth, bool padded, int side, Halo *halo,
+                        PetscSFNode *owners) {
     int d = side / 2, step = side % 2 ? 1 : -1,
         edge = domain->first[d] + (step > 0 ? domain->count[d] - 1 : 0);
     for (int layer = 1; layer <= depth; layer++)
@@ -16,20 +17,20 @@ static void list_ghosts(const Domain *domain, int depth, int side, Halo *halo, P
                 !mesh_follow_join(domain->mesh, index))
                 continue;
             halo->sites[halo->count] = domain->site[cell] + step * layer * domain->stride[d];
-            owners[halo->count++] = domain_locate(domain, index, true);
+            owners[halo->count++] = domain_locate(domain, index, padded);
         }
 }
 
-Status halo_create(Domain *domain, int depth, Halo *halo) {
+Status halo_create(Domain *domain, int depth, bool padded, Halo *halo) {
     int room = domain->sites - domain->cells;
     halo->sites = ARENA_NEW(&domain->arena, PetscInt, room);
     PetscSFNode *owners = ARENA_NEW(&domain->arena, PetscSFNode, room);
     TRY(collective_status(domain->comm, arena_check(&domain->arena)));
     for (int side = 0; side < 2 * domain->dimensions; side++)
-        list_ghosts(domain, depth, side, halo, owners);
+        list_ghosts(domain, depth, padded, side, halo, owners);
     TRY_PETSC(PetscSFCreate(domain->comm, &halo->graph));
-    TRY_PETSC(PetscSFSetGraph(halo->graph, domain->sites, halo->count, halo->sites, PETSC_COPY_VALUES, owners,
-                              PETSC_COPY_VALUES));
+    TRY_PETSC(PetscSFSetGraph(halo->graph, padded ? domain->sites : domain->cells, halo->count, halo->sites,
+                              PETSC_COPY_VALUES, owners, PETSC_COPY_VALUES));
     TRY_PETSC(PetscSFSetUp(halo->graph));
     return STATUS_OK;
 }
@@ -45,17 +46,17 @@ void halo_unit_free(MPI_Datatype *unit) {
         (void)MPI_Type_free(unit);
 }
 
-Status halo_begin(const Halo *halo, MPI_Datatype unit, void *sites) {
-    TRY_PETSC(PetscSFBcastBegin(halo->graph, unit, sites, sites, MPI_REPLACE));
+Status halo_begin(const Halo *halo, MPI_Datatype unit, const void *source, void *sites) {
+    TRY_PETSC(PetscSFBcastBegin(halo->graph, unit, source, sites, MPI_REPLACE));
     return STATUS_OK;
 }
 
-Status halo_end(const Halo *halo, MPI_Datatype unit, void *sites) {
-    TRY_PETSC(PetscSFBcastEnd(halo->graph, unit, sites, sites, MPI_REPLACE));
+Status halo_end(const Halo *halo, MPI_Datatype unit, const void *source, void *sites) {
+    TRY_PETSC(PetscSFBcastEnd(halo->graph, unit, source, sites, MPI_REPLACE));
     return STATUS_OK;
 }
 
 Status halo_exchange(const Halo *halo, MPI_Datatype unit, void *sites) {
-    TRY(halo_begin(halo, unit, sites));
-    return halo_end(halo, unit, sites);
+    TRY(halo_begin(halo, unit, sites, sites));
+    return halo_end(halo, unit, sites, sites);
 }

@@ -143,12 +143,14 @@ static Status stage_block(void *context, const BlockView *view) {
     return STATUS_OK;
 }
 
-static Status transport_stage(Imex *imex, Stage stage, double weight, BoundaryFlux *boundary) {
+static Status transport_stage(Imex *imex, Settling settling, Stage stage, double weight,
+                              BoundaryFlux *boundary) {
     Flow *flow = imex->flow;
     stage.step_over_volume = imex->step_over_volume;
     stage.moments = memset(flow->moments, 0, (size_t)flow->domain->cells * sizeof(Moments));
     StageWork work = {&flow->transport, stage};
-    TRY(transport_pass(&flow->transport, stage.source, &flow->pending, stage.first, stage_block, &work));
+    settling.pending = flow->pending;
+    TRY(transport_pass(&flow->transport, &settling, stage_block, &work));
     for (int n = 0; n < AMOUNT_SLOTS; n++)
         boundary->net_inflow.of[n] += weight * flow->transport.boundary_flux.net_inflow.of[n];
     boundary->entering = flow->transport.boundary_flux.entering;
@@ -158,19 +160,14 @@ static Status transport_stage(Imex *imex, Stage stage, double weight, BoundaryFl
 static Status advance(Imex *imex, BoundaryFlux *boundary) {
     Flow *flow = imex->flow;
     const Distribution *f = &flow->f, *s = &imex->stage;
-    TRY(transport_stage(imex,
-                        (Stage){.loaded = 1, .transported = GAMMA, .source = f, .result = s, .first = true},
-                        DELTA, boundary));
+    TRY(transport_stage(imex, (Settling){.source = f},
+                        (Stage){.loaded = 1, .transported = GAMMA, .result = s}, DELTA, boundary));
 
-    Stage second = {(1 - GAMMA) / GAMMA, 1 - DELTA, KEPT, RAW, .source = s, .result = f};
+    Settling second = {.source = s, .blend = f, .kept = KEPT, .raw = RAW};
     if (flow->coupled_term) { /* it overwrites s with y, so f takes in s first */
         for (int block = 0; block < flow->phase.grid->blocks; block++)
-            flow->phase.kernels->combine(
-                &flow->phase, 2, (double[]){KEPT, RAW},
-                (const void *[]){distribution_at(f, block, 0), distribution_at(s, block, 0)}, f->cells,
-                distribution_at(f, block, 0));
-        second.kept = 1;
-        second.raw = 0;
+            settle_cells(&second, block, 0, f->cells);
+        second.blend = NULL;
     }
     Status status = collide(imex, s);
     if (status != STATUS_OK) { /* the failed stage is the state to look at */
@@ -178,7 +175,8 @@ static Status advance(Imex *imex, BoundaryFlux *boundary) {
                (size_t)flow->phase.grid->blocks * (size_t)f->cells * flow->phase.cell_bytes);
         return status;
     }
-    TRY(transport_stage(imex, second, 1 - DELTA, boundary));
+    TRY(transport_stage(imex, second, (Stage){(1 - GAMMA) / GAMMA, 1 - DELTA, .result = f, .adds = true},
+                        1 - DELTA, boundary));
     if (flow->plan->setup.solver.mode == MODE_STEADY)
         TRY(flow_restore_mass(flow));
     return collide(imex, f);

@@ -6,7 +6,8 @@
 typedef struct BoundaryKernels {
     /* Puts each face's value in its second ghost site, and continues the first cell through it into the
      * first. */
-    void (*fill_given_faces)(const Transport *transport, int block, void *padded, BoundaryFlux *flux);
+    void (*fill_given_faces)(const Transport *transport, int block, const void *values, void *ghosts,
+                             BoundaryFlux *flux);
     /* Adds one block's part of what leaves the gas through a boundary face. `cells` holds the first two
      * cells; the first is overwritten with the face's values, which are 0 for velocities that enter. */
     void (*add_leaving)(const Transport *transport, int block, int face, void *cells, Amounts *flux);

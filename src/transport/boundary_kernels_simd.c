@@ -7,14 +7,27 @@ KERNEL vreal outward_speed(const BoundaryFace *face, Lanes lanes) {
                       lanes);
 }
 
-KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block, int index, vreal *padded,
+/* The two cells behind a boundary face, and the two ghosts beyond it. */
+typedef struct {
+    const vreal *first, *second;
+    vreal *continued, *face;
+} FaceCells;
+
+KERNEL FaceCells face_cells(const Transport *transport, const BoundaryFace *face, const vreal *values,
+                            vreal *ghosts) {
+    ptrdiff_t width = (ptrdiff_t)vector_index(transport->phase->unknowns, 0);
+    return (FaceCells){
+        values + face->cell * width, values + boundary_second_cell(transport->domain, face) * width,
+        ghosts + (face->site - face->inward) * width, ghosts + (face->site - 2 * face->inward) * width};
+}
+
+KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block, int index, FaceCells cells,
                       vreal net[AMOUNT_SLOTS], vreal entering[AMOUNT_SLOTS]) {
     const PhaseSpace *phase = transport->phase;
     const BoundaryFace *face = &transport->domain->boundary[index];
     BoundaryKind kind = face->patch->kind;
     /* Dense gas leaves through a layer far thinner than a cell, across which nothing can be extrapolated. */
     bool open = kind != BOUNDARY_WALL;
-    ptrdiff_t width = (ptrdiff_t)vector_index(phase->unknowns, 0), inward = face->inward * width;
     const real *row = table_row(&transport->inflow, index);
     const vreal *reflected = kind == BOUNDARY_WALL && transport->reflected.values
                                  ? distribution_at(&transport->reflected, block, transport->wall_index[index])
@@ -24,15 +37,16 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
         vreal speed = outward_speed(face, lanes), gaussian = row[ROW_FACTOR] * gaussian_at(space, row, lanes);
         Marginals crossing = {0}, coming = {0};
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
-            vreal *first = padded + face->site * width + vector_index(unknown, part);
+            size_t at = vector_index(unknown, part);
+            vreal first = cells.first[at];
             vreal leaving =
-                open ? first[0] : boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]);
-            vreal given = kind == BOUNDARY_OUTFLOW ? first[0] : row[ROW_AMPLITUDES + unknown] * gaussian;
+                open ? first : boundary_value(transport->limiter != LIMITER_NONE, first, cells.second[at]);
+            vreal given = kind == BOUNDARY_OUTFLOW ? first : row[ROW_AMPLITUDES + unknown] * gaussian;
             if (reflected)
-                given += reflected[vector_index(unknown, part)];
+                given += reflected[at];
             vreal value = vif_positive(speed, leaving, given);
-            first[-2 * inward] = value;
-            first[-inward] = 2 * value - first[0];
+            cells.face[at] = value;
+            cells.continued[at] = 2 * value - first;
             marginals_add(&crossing, phase, unknown, -speed * value);
             marginals_add(&coming, phase, unknown, vpositive_part(-speed) * value);
         }
@@ -43,41 +57,45 @@ KERNEL void fill_face(VelocitySpace space, const Transport *transport, int block
 
 /* Nothing crosses a collapsed side, and the cell beyond it is unknown, so the first cell's slope is
  * one-sided. */
-static void fill_collapsed_face(const Transport *transport, const BoundaryFace *face, vreal *padded) {
-    ptrdiff_t width = (ptrdiff_t)vector_index(transport->phase->unknowns, 0), inward = face->inward * width;
-    for (vreal *first = padded + face->site * width, *end = first + width; first < end; first++)
-        first[-inward] =
-            2 * boundary_value(transport->limiter != LIMITER_NONE, first[0], first[inward]) - first[0];
+static void fill_collapsed_face(const Transport *transport, FaceCells cells) {
+    for (size_t at = 0; at < vector_index(transport->phase->unknowns, 0); at++)
+        cells.continued[at] =
+            2 * boundary_value(transport->limiter != LIMITER_NONE, cells.first[at], cells.second[at]) -
+            cells.first[at];
 }
 
 /* Faces along j or k are far apart in memory. */
-static void prefetch_face(const Transport *transport, const BoundaryFace *face, const vreal *padded) {
-    ptrdiff_t bytes = (ptrdiff_t)transport->phase->cell_bytes;
-    for (int layer = -GHOSTS; layer < GHOSTS; layer++)
-        for (ptrdiff_t line = 0; line < bytes; line += 64)
-            __builtin_prefetch((const char *)padded + (face->site + layer * face->inward) * bytes + line);
+KERNEL void prefetch_face(const Transport *transport, FaceCells cells) {
+    for (size_t at = 0; at < vector_index(transport->phase->unknowns, 0); at += 64 / SIMD_BYTES) {
+        __builtin_prefetch(cells.first + at);
+        __builtin_prefetch(cells.second + at);
+        __builtin_prefetch(cells.continued + at);
+        __builtin_prefetch(cells.face + at);
+    }
 }
 
-KERNEL void fill_faces(VelocitySpace space, const Transport *transport, int block, vreal *padded,
-                       BoundaryFlux *flux) {
+KERNEL void fill_faces(VelocitySpace space, const Transport *transport, int block, const vreal *values,
+                       vreal *ghosts, BoundaryFlux *flux) {
     vreal net[AMOUNT_SLOTS] = {0}, entering[AMOUNT_SLOTS] = {0};
     for (int index = 0; index < transport->domain->boundary_count; index++) {
         const BoundaryFace *face = &transport->domain->boundary[index];
         if (transport->mirror_component[index] >= 0)
             continue;
         if (index + 2 < transport->domain->boundary_count)
-            prefetch_face(transport, face + 2, padded);
+            prefetch_face(transport, face_cells(transport, face + 2, values, ghosts));
+        FaceCells cells = face_cells(transport, face, values, ghosts);
         if (face->patch->kind == BOUNDARY_AXIS)
-            fill_collapsed_face(transport, face, padded);
+            fill_collapsed_face(transport, cells);
         else
-            fill_face(space, transport, block, index, padded, net, entering);
+            fill_face(space, transport, block, index, cells, net, entering);
     }
     amounts_finish(space, net, &flux->net_inflow);
     amounts_finish(space, entering, &flux->entering);
 }
 
-static void fill_given_faces(const Transport *transport, int block, void *padded, BoundaryFlux *flux){
-    WITH_SPACE(transport->phase->grid->space, fill_faces(SPACE, transport, block, padded, flux))}
+static void fill_given_faces(const Transport *transport, int block, const void *values, void *ghosts,
+                             BoundaryFlux *flux){
+    WITH_SPACE(transport->phase->grid->space, fill_faces(SPACE, transport, block, values, ghosts, flux))}
 
 KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int block, int index, vreal *cells,
                         Amounts *flux) {

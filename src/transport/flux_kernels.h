@@ -3,13 +3,12 @@
 
 #include "transport/transport.h"
 
-/* With u the block as loaded and T its transport term:
- *     result = loaded * u + transported * step * T + kept * result + raw * source */
+/* With u the settled block and T its transport term, result = loaded * u + transported * step * T. */
 typedef struct {
-    double loaded, transported, kept, raw;
+    double loaded, transported;
     const void *step_over_volume; /* real [cell] */
-    const Distribution *source, *result;
-    bool first;       /* `kept` and `raw` are 0, and u is written back to the source */
+    const Distribution *result;
+    bool adds;        /* to what the result holds */
     Moments *moments; /* [cell]: gains the result's */
 } Stage;
 

@@ -5,25 +5,43 @@
 #include "mesh/halo.h"
 #include "transport/boundary_kernels.h"
 
-static char *ring_at(const Transport *transport, int position) {
-    return transport->ring[position % transport->ring_size];
+void settle_cells(const Settling *settling, int block, int first, int count) {
+    const PhaseSpace *phase = settling->source->phase;
+    void *cells = distribution_at(settling->source, block, first);
+    if (settling->blend) {
+        void *blend = distribution_at(settling->blend, block, first);
+        phase->kernels->combine(phase, 2, (double[]){settling->kept, settling->raw},
+                                (const void *[]){blend, cells}, count, blend);
+    }
+    phase->kernels->load(settling->source, &settling->pending, block, first, count, cells);
 }
 
-static Status start_block(Transport *transport, const Distribution *source, const Pending *pending,
-                          int position) {
-    const Domain *domain = transport->domain;
-    const PhaseSpace *phase = transport->phase;
-    char *padded = ring_at(transport, position);
+static bool is_inside(const Domain *domain, int direction, int place) {
+    return direction >= domain->dimensions || (place >= GHOSTS && place < domain->count[direction] - GHOSTS);
+}
+
+/* The shell is what lies between the inner stretches of consecutive rows. */
+static void settle_shell(const Domain *domain, const Settling *settling, int block) {
+    int first = 0, length = domain->count[0];
+    for (int row = 0; row < domain->cells / length && length > 2 * GHOSTS; row++)
+        if (is_inside(domain, 1, row % domain->count[1]) && is_inside(domain, 2, row / domain->count[1])) {
+            settle_cells(settling, block, first, row * length + GHOSTS - first);
+            first = (row + 1) * length - GHOSTS;
+        }
+    settle_cells(settling, block, first, domain->cells - first);
+}
+
+static Status start_block(Transport *transport, const Settling *settling, int position) {
+    int block = transport->order[position];
     log_begin(EVENT_LOAD);
-    for (int cell = 0; cell < domain->cells; cell += domain->count[0])
-        phase->kernels->load(source, pending, transport->order[position], cell, domain->count[0],
-                             padded + (size_t)domain->site[cell] * phase->cell_bytes);
+    settle_shell(transport->domain, settling, block);
     log_end(EVENT_LOAD);
-    return halo_begin(&domain->halo[GHOSTS - 1], transport->unit, padded);
+    transport->started[block] = true;
+    return halo_begin(&transport->domain->cell_halo, transport->unit,
+                      distribution_at(settling->source, block, 0), transport->ghosts[position % 2]);
 }
 
-static void fill_mirrors(const Transport *transport, const Distribution *source, const Pending *pending,
-                         int block, char *padded) {
+static void fill_mirrors(const Transport *transport, const Settling *settling, int block, char *ghosts) {
     const Domain *domain = transport->domain;
     const PhaseSpace *phase = transport->phase;
     for (int n = 0, run = 1; n < domain->boundary_count; n += run) {
@@ -35,35 +53,40 @@ static void fill_mirrors(const Transport *transport, const Distribution *source,
                face[run].site == face->site + run)
             run++;
         int image = phase->grid->mirror_block[block][transport->mirror_component[n]];
-        const Pending *due = transport->finished[image] ? &(Pending){0} : pending;
+        const Pending *due = transport->started[image] ? &(Pending){0} : &settling->pending;
         int cells[GHOSTS] = {face->cell, boundary_second_cell(domain, face)};
         for (int layer = 0; layer < GHOSTS; layer++)
-            phase->kernels->load(source, due, image, cells[layer], run,
-                                 padded +
+            phase->kernels->load(settling->source, due, image, cells[layer], run,
+                                 ghosts +
                                      (size_t)(face->site - (layer + 1) * face->inward) * phase->cell_bytes);
     }
 }
 
-Status transport_pass(Transport *transport, const Distribution *source, const Pending *pending, bool in_place,
-                      BlockWork work, void *context) {
+Status transport_pass(Transport *transport, const Settling *settling, BlockWork work, void *context) {
     const VelocityGrid *grid = transport->phase->grid;
-    memset(transport->finished, 0, (size_t)grid->blocks * sizeof(bool));
+    memset(transport->started, 0, (size_t)grid->blocks * sizeof(bool));
     transport->boundary_flux = (BoundaryFlux){0};
-    TRY(start_block(transport, source, pending, 0));
+    TRY(start_block(transport, settling, 0));
     for (int position = 0; position < grid->blocks; position++) {
         int block = transport->order[position], angle = block % grid->angles;
-        char *padded = ring_at(transport, position);
+        bool turns = angle + 1 < grid->angles;
+        const void *values = distribution_at(settling->source, block, 0);
+        char *ghosts = transport->ghosts[position % 2];
         if (position + 1 < grid->blocks)
-            TRY(start_block(transport, source, pending, position + 1));
+            TRY(start_block(transport, settling, position + 1));
         log_begin(EVENT_BOUNDARIES);
-        fill_mirrors(transport, source, pending, block, padded);
-        transport->boundary_kernels->fill_given_faces(transport, block, padded, &transport->boundary_flux);
+        fill_mirrors(transport, settling, block, ghosts);
+        transport->boundary_kernels->fill_given_faces(transport, block, values, ghosts,
+                                                      &transport->boundary_flux);
         log_end(EVENT_BOUNDARIES);
-        TRY(halo_end(&transport->domain->halo[GHOSTS - 1], transport->unit, padded));
-        BlockView view = {block, padded, angle > 0 ? ring_at(transport, position - 1) : NULL,
-                          angle + 1 < grid->angles ? ring_at(transport, position + 1) : NULL};
-        TRY(work(context, &view));
-        transport->finished[block] = in_place;
+        TRY(halo_end(&transport->domain->cell_halo, transport->unit, values, ghosts));
+        TRY(work(context, &(BlockView){.block = block,
+                                       .values = values,
+                                       .next = turns ? distribution_at(settling->source, block + 1, 0) : NULL,
+                                       .ghosts = ghosts,
+                                       .settling = settling,
+                                       .first_due = block + (angle > 0),
+                                       .last_due = block + turns}));
     }
     return STATUS_OK;
 }

@@ -81,7 +81,7 @@ KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, const Bloc
                         const SweepSystem *system, int cell, int site, vreal *result, Moments *moments,
                         Amounts *outflow) {
     size_t width = vector_index(phase->unknowns, 0);
-    const vreal *values = (const vreal *)view->values + (size_t)site * width;
+    const vreal *values = (const vreal *)view->values + (size_t)cell * width;
     const vreal *change = (const vreal *)system->change[view->block % 2] + (size_t)site * width;
     const vreal *right_side = (const vreal *)system->right_side + (size_t)cell * width;
     real diagonal = table_row(system->targets, cell)[ROW_FACTOR] * (1 / (real)system->damping);

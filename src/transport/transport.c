@@ -9,7 +9,7 @@ static Status allocate(Transport *transport) {
     const Domain *domain = transport->domain;
     const PhaseSpace *phase = transport->phase;
     Arena *arena = &transport->arena;
-    size_t real_bytes = precision_bytes(phase->precision), carried = 1;
+    size_t real_bytes = precision_bytes(phase->precision);
     bool axisymmetric = domain->mesh->axisymmetric;
     transport->faces = arena_allocate(arena, (size_t)domain->sites * 9, real_bytes);
     transport->given_faces = ARENA_NEW(arena, uint8_t, domain->sites);
@@ -17,14 +17,14 @@ static Status allocate(Transport *transport) {
     transport->wall_index = ARENA_NEW(arena, int, domain->boundary_count);
     transport->mirror_component = ARENA_NEW(arena, int, domain->boundary_count);
     transport->order = ARENA_NEW(arena, int, phase->grid->blocks);
-    transport->finished = ARENA_NEW(arena, bool, phase->grid->blocks);
-    transport->ring_size = axisymmetric ? 3 : 2;
-    for (int n = 0; n < transport->ring_size; n++)
-        transport->ring[n] = arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes);
-    for (int d = 0; d < domain->dimensions; carried *= (size_t)domain->count[d++])
-        transport->carried_flux[d] = arena_allocate(arena, carried, phase->cell_bytes);
+    transport->started = ARENA_NEW(arena, bool, phase->grid->blocks);
+    for (int n = 0; n < 2; n++)
+        transport->ghosts[n] = arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes);
+    int carried[3] = {1, domain->count[0] * domain->count[2], domain->count[0] * domain->count[1]};
+    for (int d = 0; d < domain->dimensions; d++)
+        transport->carried_flux[d] = arena_allocate(arena, (size_t)carried[d], phase->cell_bytes);
     if (axisymmetric) {
-        transport->carried_flux[3] = arena_allocate(arena, (size_t)domain->cells, phase->cell_bytes);
+        transport->carried_turning = arena_allocate(arena, 2 * (size_t)domain->cells, phase->cell_bytes);
         transport->planar_area = arena_allocate(arena, (size_t)domain->cells, real_bytes);
         transport->turning = ARENA_NEW(arena, Turning, phase->grid->angles);
     }

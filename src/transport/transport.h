@@ -38,20 +38,33 @@ typedef struct {
     int *mirror_component;      /* [boundary face]: that a symmetry plane or the axis reverses, or -1 */
     BoundaryFlux boundary_flux; /* of the latest pass, on this rank */
 
-    int *order;     /* blocks that fly towards a symmetry plane come before their images */
-    bool *finished; /* [block], in the current pass */
-    int ring_size;
-    char *ring[3];         /* padded copies of consecutive blocks */
-    void *carried_flux[4]; /* through the latest face in each direction, and from the previous angle */
+    int *order;            /* blocks that fly towards a symmetry plane come before their images */
+    bool *started;         /* [block]: its shell is settled, in the current pass */
+    char *ghosts[2];       /* [site], for this block and the next */
+    void *carried_flux[3]; /* through the latest face in each direction */
+    void *carried_turning; /* [cell][2]: the flux from the previous angle, and the difference from it */
     MPI_Datatype unit;
     Arena arena;
 } Transport;
 
-/* Padded copies of a block, with its ghosts filled, and of the angles before and after it, which may be NULL.
+/* A pass settles its source in place: it applies what is pending. With a `blend`, that first becomes
+ * kept * blend + raw * source. */
+typedef struct {
+    const Distribution *source;
+    Pending pending;
+    const Distribution *blend;
+    double kept, raw;
+} Settling;
+
+/* A block whose ghosts are filled and whose shell, the cells within GHOSTS of the box's sides, is settled.
+ * The flux kernels settle the rest just ahead of their stencil, so that it crosses the memory bus only once.
  */
 typedef struct {
     int block;
-    const void *values, *previous, *next;
+    const void *values, *next; /* [cell]: of the block, and of the next angle, which may be NULL */
+    const void *ghosts;        /* [site] */
+    const Settling *settling;
+    int first_due, last_due; /* the blocks that are left to settle */
 } BlockView;
 
 typedef Status (*BlockWork)(void *context, const BlockView *view);
@@ -62,10 +75,11 @@ Status transport_init(Transport *transport, const Domain *domain, const Collider
                       const GasState *freestream);
 void transport_release(Transport *transport);
 
-/* Collective. Calls `work` on each block of the source, with what is pending applied, while the next block's
- * halo travels. If `in_place`, `work` overwrites the source's block with values that have nothing pending. */
-Status transport_pass(Transport *transport, const Distribution *source, const Pending *pending, bool in_place,
-                      BlockWork work, void *context);
+/* Collective. Calls `work` on each block of the source while the next block's halo travels. It must begin
+ * with a flux kernel, and may then overwrite the block. */
+Status transport_pass(Transport *transport, const Settling *settling, BlockWork work, void *context);
+/* Settles consecutive cells of a block. */
+void settle_cells(const Settling *settling, int block, int first, int count);
 
 /* The cell one step farther from a boundary face. */
 static inline int boundary_second_cell(const Domain *domain, const BoundaryFace *face) {

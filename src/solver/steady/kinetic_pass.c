@@ -117,7 +117,8 @@ Status kinetic_pass_run(KineticPass *pass) {
     memset(pass->wall_arrivals, 0, (size_t)flow->walls.count * sizeof(Amounts));
     memset(pass->outflow, 0, cells * sizeof(Amounts));
     memset(pass->system.transport_term, 0, cells * sizeof(Amounts));
-    TRY(transport_pass(&flow->transport, &flow->f, &flow->pending, true, solve_block, pass));
+    TRY(transport_pass(&flow->transport, &(Settling){.source = &flow->f, .pending = flow->pending},
+                       solve_block, pass));
     flow->pending = (Pending){0};
     return STATUS_OK;
 }

@@ -124,10 +124,10 @@ Amounts macro_cell_loss(const MacroOperator *jacobian, int cell, const Macro *ch
 
 Status macro_operator_apply(const MacroOperator *jacobian, Macro *changes, Amounts *losses) {
     const Domain *domain = jacobian->flow->domain;
-    TRY(halo_begin(&domain->halo[GHOSTS - 1], jacobian->unit, changes));
+    TRY(halo_begin(&domain->halo[GHOSTS - 1], jacobian->unit, changes, changes));
     for (int cell = 0; cell < domain->cells; cell++)
         losses[cell] = macro_cell_loss(jacobian, cell, &changes[domain->site[cell]]);
-    TRY(halo_end(&domain->halo[GHOSTS - 1], jacobian->unit, changes));
+    TRY(halo_end(&domain->halo[GHOSTS - 1], jacobian->unit, changes, changes));
     for (const MacroFace *face = jacobian->faces; face < jacobian->faces + jacobian->face_count; face++) {
         int sides = face->boundary < 0 ? 2 : 1;
         Amounts loss[2] = {{{0}}};
