@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct FluxKernels {
     void (*stage)(const Transport *transport, const BlockView *view, const Stage *stage);
-    /* Fills the right side, and zeroes the change in the cells. */
+    /* Fills the right side. */
     void (*residual)(const Transport *transport, const BlockView *view, const SweepSystem *system);
 } FluxKernels;
 

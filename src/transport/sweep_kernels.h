@@ -7,9 +7,10 @@ typedef struct {
     /* Visits the entries of `order` that have all the `flags`, from its end if `backward`. */
     void (*sweep)(const Transport *transport, int block, const SweepSystem *system, const uint32_t *order,
                   uint32_t flags, bool backward);
-    /* Stores the block plus its change, and adds its moments; with NULL moments, stores
-     * the change alone. `outflow` gains the amounts of the change's net first-order outflow. */
-    void (*update)(const Transport *transport, const BlockView *view, const SweepSystem *system,
+    /* Adds the change to the result, adds the moments of that, and zeroes the next block's change. With NULL
+     * moments, it stores the change alone. `outflow` gains the amounts of the change's net first-order
+     * outflow. */
+    void (*update)(const Transport *transport, int block, const SweepSystem *system,
                    const Distribution *result, Moments *moments, Amounts *outflow);
 } SweepKernels;
 

@@ -3,6 +3,36 @@
 #include "transport/faces_simd.h"
 #include "transport/sweep_order.h"
 
+/* The rates at which a group of lanes enters a cell from each neighbour, and one over that of all losses. */
+typedef struct {
+    vreal from[MESH_SIDES][GROUP], from_angle[GROUP], inverse[GROUP];
+} Coupling;
+
+KERNEL void couple(int dimensions, VelocitySpace space, const Transport *transport, int block, int cell,
+                   int group, real diagonal, Coupling *coupling) {
+    const Domain *domain = transport->domain;
+    int site = domain->site[cell];
+    UNROLLED for (int n = 0; n < GROUP; n++) {
+        Lanes lanes = lanes_of(transport->phase, block, group + n);
+        vreal leaving = vsplat(diagonal + REAL_TINY);
+        UNROLLED for (int d = 0; d < dimensions; d++) {
+            vreal low = face_speed(dimensions, face_area(transport, site, d), lanes);
+            vreal high = face_speed(dimensions, face_area(transport, site + domain->stride[d], d), lanes);
+            coupling->from[2 * d][n] = vpositive_part(low);
+            coupling->from[2 * d + 1][n] = vpositive_part(-high);
+            /* What enters a closed cell leaves it. */
+            leaving += coupling->from[2 * d][n] + coupling->from[2 * d + 1][n];
+        }
+        if (space == SPACE_HALF) {
+            const Turning *turning = &transport->turning[block % transport->phase->grid->angles];
+            coupling->from_angle[n] =
+                (real)turning->inflow * ((const real *)transport->planar_area)[cell] * lanes.v[2];
+            leaving += coupling->from_angle[n];
+        }
+        coupling->inverse[n] = 1 / leaving;
+    }
+}
+
 KERNEL void solve_cell(int dimensions, VelocitySpace space, const Transport *transport, int block,
                        const SweepSystem *system, int cell) {
     const Domain *domain = transport->domain;
@@ -12,34 +42,20 @@ KERNEL void solve_cell(int dimensions, VelocitySpace space, const Transport *tra
     const vreal *previous_angle = (const vreal *)system->change[(block + 1) % 2] + site * width;
     vreal *change = (vreal *)system->change[block % 2] + site * width;
     real diagonal = table_row(system->targets, cell)[ROW_FACTOR] * (1 / (real)system->damping);
-    for (int part = 0; part < BLOCK_VECTORS; part++) {
-        Lanes lanes = lanes_of(transport->phase, block, part);
-        vreal from_low[3], from_high[3], from_angle = {0}, leaving = vsplat(diagonal);
-        UNROLLED for (int d = 0; d < dimensions; d++) {
-            vreal low = face_speed(dimensions, face_area(transport, site, d), lanes);
-            vreal high = face_speed(dimensions, face_area(transport, site + domain->stride[d], d), lanes);
-            from_low[d] = vpositive_part(low);
-            from_high[d] = vpositive_part(-high);
-            leaving += (from_low[d] - low) + (from_high[d] + high);
-        }
-        if (space == SPACE_HALF) {
-            const Turning *turning = &transport->turning[block % transport->phase->grid->angles];
-            vreal swept = ((const real *)transport->planar_area)[cell] * lanes.v[2];
-            from_angle = (real)turning->inflow * swept;
-            leaving += (real)turning->outflow * swept;
-        }
-        vreal inverse = 1 / (leaving + REAL_TINY);
-        for (int unknown = 0; unknown < unknowns; unknown++) {
-            ptrdiff_t at = (ptrdiff_t)vector_index(unknown, part);
-            vreal sum = right_side[at];
-            if (space == SPACE_HALF)
-                sum += from_angle * previous_angle[at];
-            UNROLLED for (int d = dimensions - 1; d >= 0; d--) {
-                sum += from_low[d] * change[at - domain->stride[d] * width];
-                sum += from_high[d] * change[at + domain->stride[d] * width];
+    for (int group = 0; group < BLOCK_VECTORS; group += GROUP) {
+        Coupling coupling;
+        couple(dimensions, space, transport, block, cell, group, diagonal, &coupling);
+        for (ptrdiff_t at = group; at < width; at += BLOCK_VECTORS)
+            UNROLLED for (int n = 0; n < GROUP; n++) {
+                vreal sum = right_side[at + n];
+                if (space == SPACE_HALF)
+                    sum += coupling.from_angle[n] * previous_angle[at + n];
+                UNROLLED for (int d = dimensions - 1; d >= 0; d--) {
+                    sum += coupling.from[2 * d][n] * change[at + n - domain->stride[d] * width];
+                    sum += coupling.from[2 * d + 1][n] * change[at + n + domain->stride[d] * width];
+                }
+                change[at + n] = sum * coupling.inverse[n];
             }
-            change[at] = sum * inverse;
-        }
     }
 }
 
@@ -77,49 +93,56 @@ static void sweep(const Transport *transport, int block, const SweepSystem *syst
                   bool backward){WITH_GEOMETRY(transport, sweep_cells(DIMENSIONS, SPACE, transport, block,
                                                                       *system, order, flags, backward))}
 
-KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, const BlockView *view,
-                        const SweepSystem *system, int cell, int site, vreal *result, Moments *moments,
-                        Amounts *outflow) {
+KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, int block, const SweepSystem *system,
+                        int cell, int site, vreal *result, Moments *moments, Amounts *outflow) {
     size_t width = vector_index(phase->unknowns, 0);
-    const vreal *values = (const vreal *)view->values + (size_t)cell * width;
-    const vreal *change = (const vreal *)system->change[view->block % 2] + (size_t)site * width;
+    vreal *next_change = (vreal *)system->change[(block + 1) % 2] + (size_t)site * width;
+    const vreal *change = (const vreal *)system->change[block % 2] + (size_t)site * width;
     const vreal *right_side = (const vreal *)system->right_side + (size_t)cell * width;
     real diagonal = table_row(system->targets, cell)[ROW_FACTOR] * (1 / (real)system->damping);
     vreal moment_sums[MOMENT_SLOTS] = {0}, outflow_sums[AMOUNT_SLOTS] = {0};
-    for (int part = 0; part < BLOCK_VECTORS; part++) {
-        Marginals stored = {0}, flowing = {0};
+    for (int group = 0; group < BLOCK_VECTORS; group += GROUP) {
+        Marginals stored[GROUP], flowing[GROUP];
+        marginals_clear(stored);
+        marginals_clear(flowing);
         for (int unknown = 0; unknown < phase->unknowns; unknown++) {
-            size_t at = vector_index(unknown, part);
-            vreal value = moments ? vmax(vsplat((real)system->floor), values[at] + change[at]) : change[at];
-            prefetch_ahead(&values[at]);
-            prefetch_ahead(&change[at]);
-            prefetch_ahead(&right_side[at]);
-            prefetch_ahead(&result[at]);
-            result[at] = value;
-            marginals_add(&stored, phase, unknown, value);
-            marginals_add(&flowing, phase, unknown, right_side[at] - diagonal * change[at]);
+            vreal value[GROUP], flow[GROUP];
+            UNROLLED for (int n = 0; n < GROUP; n++) {
+                size_t at = vector_index(unknown, group + n);
+                prefetch_ahead(&change[at]);
+                prefetch_ahead(&right_side[at]);
+                prefetch_ahead(&result[at]);
+                value[n] = moments ? vmax(vsplat((real)system->floor), result[at] + change[at]) : change[at];
+                flow[n] = right_side[at] - diagonal * change[at];
+                result[at] = value[n];
+                next_change[at] = (vreal){0};
+            }
+            marginals_add_group(stored, phase, unknown, value);
+            marginals_add_group(flowing, phase, unknown, flow);
         }
-        Lanes lanes = lanes_of(phase, view->block, part);
-        moments_add(space, moment_sums, lanes, stored);
-        amounts_add(space, outflow_sums, lanes, flowing);
+        UNROLLED for (int n = 0; n < GROUP; n++) {
+            Lanes lanes = lanes_of(phase, block, group + n);
+            moments_add(space, moment_sums, lanes, stored[n]);
+            amounts_add(space, outflow_sums, lanes, flowing[n]);
+        }
     }
     amounts_finish(space, outflow_sums, &outflow[cell]);
     if (moments)
         moments_finish(space, moment_sums, &moments[cell]);
 }
 
-KERNEL void update_cells(VelocitySpace space, const Transport *transport, BlockView view, SweepSystem system,
+KERNEL void update_cells(VelocitySpace space, const Transport *transport, int block, SweepSystem system,
                          const Distribution *result, Moments *moments, Amounts *outflow) {
     const PhaseSpace phase = *transport->phase;
     for (int cell = 0; cell < transport->domain->cells; cell++)
-        update_cell(space, &phase, &view, &system, cell, transport->domain->site[cell],
-                    distribution_at(result, view.block, cell), moments, outflow);
+        update_cell(space, &phase, block, &system, cell, transport->domain->site[cell],
+                    distribution_at(result, block, cell), moments, outflow);
 }
 
-static void update(const Transport *transport, const BlockView *view, const SweepSystem *system,
+static void update(const Transport *transport, int block, const SweepSystem *system,
                    const Distribution *result, Moments *moments, Amounts *outflow) {
     WITH_SPACE(transport->phase->grid->space,
-               update_cells(SPACE, transport, *view, *system, result, moments, outflow))
+               update_cells(SPACE, transport, block, *system, result, moments, outflow))
 }
 
 const SweepKernels VARIANT(sweep_kernels) = {sweep, update};

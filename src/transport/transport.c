@@ -13,6 +13,7 @@ static Status allocate(Transport *transport) {
     bool axisymmetric = domain->mesh->axisymmetric;
     transport->faces = arena_allocate(arena, (size_t)domain->sites * 9, real_bytes);
     transport->given_faces = ARENA_NEW(arena, uint8_t, domain->sites);
+    transport->stretch_goes_on = ARENA_NEW(arena, bool, domain->cells);
     transport->inflow = gaussian_table_allocate(arena, phase, domain->boundary_count);
     transport->wall_index = ARENA_NEW(arena, int, domain->boundary_count);
     transport->mirror_component = ARENA_NEW(arena, int, domain->boundary_count);
@@ -24,7 +25,8 @@ static Status allocate(Transport *transport) {
     for (int d = 0; d < domain->dimensions; d++)
         transport->carried_flux[d] = arena_allocate(arena, (size_t)carried[d], phase->cell_bytes);
     if (axisymmetric) {
-        transport->carried_turning = arena_allocate(arena, 2 * (size_t)domain->cells, phase->cell_bytes);
+        for (int n = 0; n < 2; n++)
+            transport->carried_turning[n] = arena_allocate(arena, (size_t)domain->cells, phase->cell_bytes);
         transport->planar_area = arena_allocate(arena, (size_t)domain->cells, real_bytes);
         transport->turning = ARENA_NEW(arena, Turning, phase->grid->angles);
     }
@@ -87,6 +89,20 @@ static void set_boundaries(Transport *transport, const GasState *freestream) {
     }
 }
 
+/* A stretch ends where a stencil reaches the ghosts along i, or a boundary changes. */
+static void set_stretches(Transport *transport) {
+    const Domain *domain = transport->domain;
+    for (int cell = 0; cell < domain->cells; cell++) {
+        int i = cell % domain->count[0];
+        bool goes_on = i > 0 && i + 3 < domain->count[0];
+        for (int d = 1; d < domain->dimensions && goes_on; d++) {
+            const uint8_t *high_face = &transport->given_faces[domain->site[cell] + domain->stride[d]];
+            goes_on = high_face[0] == high_face[1];
+        }
+        transport->stretch_goes_on[cell] = goes_on;
+    }
+}
+
 Status transport_init(Transport *transport, const Domain *domain, const Collider *collider, Limiter limiter,
                       const GasState *freestream) {
     const PhaseSpace *phase = collider->phase;
@@ -103,6 +119,7 @@ Status transport_init(Transport *transport, const Domain *domain, const Collider
     }
     set_order(transport);
     set_boundaries(transport, freestream);
+    set_stretches(transport);
     return halo_unit_create(phase->cell_bytes, &transport->unit);
 }
 

@@ -29,7 +29,8 @@ typedef struct {
     void *planar_area; /* real [cell] */
     uint8_t
         *given_faces; /* [site]: bit `side` is set if its low face is on that side, with its value given */
-    Turning *turning; /* [angle], NULL unless axisymmetric */
+    bool *stretch_goes_on; /* [cell]: the next cell's stencils are this one's, moved on by a cell */
+    Turning *turning;      /* [angle], NULL unless axisymmetric */
 
     /* What enters through each boundary face: its row, times the row's factor, plus what a wall reflects. */
     GaussianTable inflow;
@@ -38,11 +39,11 @@ typedef struct {
     int *mirror_component;      /* [boundary face]: that a symmetry plane or the axis reverses, or -1 */
     BoundaryFlux boundary_flux; /* of the latest pass, on this rank */
 
-    int *order;            /* blocks that fly towards a symmetry plane come before their images */
-    bool *started;         /* [block]: its shell is settled, in the current pass */
-    char *ghosts[2];       /* [site], for this block and the next */
-    void *carried_flux[3]; /* through the latest face in each direction */
-    void *carried_turning; /* [cell][2]: the flux from the previous angle, and the difference from it */
+    int *order;               /* blocks that fly towards a symmetry plane come before their images */
+    bool *started;            /* [block]: its shell is settled, in the current pass */
+    char *ghosts[2];          /* [site], for this block and the next */
+    void *carried_flux[3];    /* through the latest face in each direction */
+    void *carried_turning[2]; /* [cell]: the flux from the previous angle, and the difference from it */
     MPI_Datatype unit;
     Arena arena;
 } Transport;

@@ -6,6 +6,8 @@
 
 /* A cell of a block is [unknown][BLOCK_VECTORS] vectors. */
 enum { BLOCK_VECTORS = BLOCK_LANES / SIMD_WIDTH };
+/* The busiest kernels take this many at once, which shares their addressing and hides their latency. */
+enum { GROUP = SIMD_BYTES == 64 ? BLOCK_VECTORS : 2 };
 
 /* Runs a statement with the constant SPACE set to `space`, so that the kernels in it are specialised. */
 #define SPACE_CASE(value, statement)                                                                         \
@@ -76,6 +78,20 @@ KERNEL void marginals_add(Marginals *marginals, const PhaseSpace *phase, int unk
     }
     const real *shares = phase->shares;
     UNROLLED for (int n = 0; n < SHARES; n++) marginals->of[n] += shares[unknown * SHARES + n] * value;
+}
+
+KERNEL void marginals_clear(Marginals marginals[GROUP]) {
+    UNROLLED for (int n = 0; n < GROUP * SHARES; n++) marginals[n / SHARES].of[n % SHARES] = (vreal){0};
+}
+
+KERNEL void marginals_add_group(Marginals marginals[GROUP], const PhaseSpace *phase, int unknown,
+                                const vreal value[GROUP]) {
+    if (__builtin_expect(phase->reduced, 1)) {
+        int share = phase->marginal[unknown];
+        UNROLLED for (int n = 0; n < GROUP; n++) marginals[n].of[share] = value[n];
+    } else {
+        UNROLLED for (int n = 0; n < GROUP; n++) marginals_add(&marginals[n], phase, unknown, value[n]);
+    }
 }
 
 /* Lane by lane; sums[] starts as zeros and ends in moments_finish. */

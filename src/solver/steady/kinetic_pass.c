@@ -103,9 +103,11 @@ static Status solve_block(void *context, const BlockView *view) {
     log_end(EVENT_FLUXES);
     TRY(sweep_block(pass, view->block));
     log_begin(EVENT_UPDATE);
-    pass->kernels->update(&flow->transport, view, &pass->system, flow->coupled_term ? &pass->term : &flow->f,
-                          flow->coupled_term ? NULL : flow->moments, pass->outflow);
     add_wall_arrivals(pass, view->block);
+    pass->kernels->update(&flow->transport, view->block, &pass->system,
+                          flow->coupled_term ? &pass->term : &flow->f,
+                          flow->coupled_term ? NULL : flow->moments, pass->outflow);
+
     log_end(EVENT_UPDATE);
     return STATUS_OK;
 }
