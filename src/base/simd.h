@@ -199,3 +199,14 @@ KERNEL void prefetch_ahead(const vreal *now) {
 KERNEL void prefetch_far(const vreal *soon) {
     __builtin_prefetch(soon, 0, 2);
 }
+
+/* a / b for a normal, positive b, within 2^-41. Where it pays, this leaves the divider free, which takes as
+ * long for one quotient as the other units for 30 operations. */
+KERNEL vreal vdivide_by_newton(vreal a, vreal b) {
+#if SIMD_BYTES == 64 && SIMD_REAL_BITS == 64
+    vreal guess = NATIVE(rcp14)(b), error = 1 - b * guess, rough = a * guess;
+    return rough + rough * (error + error * error);
+#else
+    return a / b;
+#endif
+}

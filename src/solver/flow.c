@@ -62,8 +62,8 @@ void flow_fill_cell(Flow *flow, int cell, GasState state) {
 
 void flow_settle(Flow *flow) {
     for (int block = 0; block < flow->phase.grid->blocks; block++)
-        flow->phase.kernels->load(&flow->f, &flow->pending, block, 0, flow->f.cells,
-                                  distribution_at(&flow->f, block, 0));
+        flow->phase.kernels->settle(&(Settling){.source = &flow->f, .pending = flow->pending}, block, 0,
+                                    flow->f.cells);
     flow->pending = (Pending){0};
 }
 

@@ -166,7 +166,7 @@ static Status advance(Imex *imex, BoundaryFlux *boundary) {
     Settling second = {.source = s, .blend = f, .kept = KEPT, .raw = RAW};
     if (flow->coupled_term) { /* it overwrites s with y, so f takes in s first */
         for (int block = 0; block < flow->phase.grid->blocks; block++)
-            settle_cells(&second, block, 0, f->cells);
+            flow->phase.kernels->settle(&second, block, 0, f->cells);
         second.blend = NULL;
     }
     Status status = collide(imex, s);

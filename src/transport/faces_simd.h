@@ -48,11 +48,14 @@ KERNEL Smoothness smoothness_of(Limiter limiter) {
 }
 
 /* The upwind value at a cell's downwind face, from its differences to the cells behind and ahead. It is the
- * third-order kappa = 1/3 interpolation, scaled by van Albada's factor. */
-KERNEL vreal face_value(Smoothness smoothness, vreal value, vreal behind, vreal ahead) {
+ * third-order kappa = 1/3 interpolation, scaled by van Albada's factor. Odd and even turns divide on
+ * different units. */
+KERNEL vreal face_value(Smoothness smoothness, int turn, vreal value, vreal behind, vreal ahead) {
     vreal smooth = value * smoothness.relative * value + smoothness.absolute, twice_ahead = ahead + ahead;
     vreal agreement = vmax(smooth, behind * twice_ahead + smooth), bend = ahead - behind;
-    return value + (behind + twice_ahead) * (real)(1.0 / 6) * (agreement / (bend * bend + agreement));
+    vreal whole = bend * bend + agreement;
+    return value + (behind + twice_ahead) * (real)(1.0 / 6) *
+                       (turn % 2 ? vdivide_by_newton(agreement, whole) : agreement / whole);
 }
 
 /* The value at a boundary face, from the first two cells, to second order. */

@@ -120,7 +120,8 @@ KERNEL void settle_ahead(Visit visit, int cell, const int place[3]) {
     }
     int left = count[0] - 2 * GHOSTS - place[0];
     for (int block = visit.view->first_due; block <= visit.view->last_due; block++)
-        settle_cells(visit.view->settling, block, cell + settling_lead(visit), left < RUN ? left : RUN);
+        visit.transport->phase->kernels->settle(visit.view->settling, block, cell + settling_lead(visit),
+                                                left < RUN ? left : RUN);
 }
 
 KERNEL Stretch stretch_from(Visit visit, int cell, const int place[3]) {

@@ -5,30 +5,20 @@
 #include "mesh/halo.h"
 #include "transport/boundary_kernels.h"
 
-void settle_cells(const Settling *settling, int block, int first, int count) {
-    const PhaseSpace *phase = settling->source->phase;
-    void *cells = distribution_at(settling->source, block, first);
-    if (settling->blend) {
-        void *blend = distribution_at(settling->blend, block, first);
-        phase->kernels->combine(phase, 2, (double[]){settling->kept, settling->raw},
-                                (const void *[]){blend, cells}, count, blend);
-    }
-    phase->kernels->load(settling->source, &settling->pending, block, first, count, cells);
-}
-
 static bool is_inside(const Domain *domain, int direction, int place) {
     return direction >= domain->dimensions || (place >= GHOSTS && place < domain->count[direction] - GHOSTS);
 }
 
 /* The shell is what lies between the inner stretches of consecutive rows. */
 static void settle_shell(const Domain *domain, const Settling *settling, int block) {
+    const MomentKernels *kernels = settling->source->phase->kernels;
     int first = 0, length = domain->count[0];
     for (int row = 0; row < domain->cells / length && length > 2 * GHOSTS; row++)
         if (is_inside(domain, 1, row % domain->count[1]) && is_inside(domain, 2, row / domain->count[1])) {
-            settle_cells(settling, block, first, row * length + GHOSTS - first);
+            kernels->settle(settling, block, first, row * length + GHOSTS - first);
             first = (row + 1) * length - GHOSTS;
         }
-    settle_cells(settling, block, first, domain->cells - first);
+    kernels->settle(settling, block, first, domain->cells - first);
 }
 
 static Status start_block(Transport *transport, const Settling *settling, int position) {

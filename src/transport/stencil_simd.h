@@ -75,12 +75,12 @@ KERNEL void face_fluxes(Smoothness smoothness, const Crossing *crossing, size_t 
     if (__builtin_expect(!crossing->beyond, 1)) {
         UNROLLED for (int n = 0; n < GROUP; n++) flux[n] =
             crossing->speed[n] *
-            face_value(smoothness, upwind[n], upwind[n] - farther[n], downwind[n] - upwind[n]);
+            face_value(smoothness, n, upwind[n], upwind[n] - farther[n], downwind[n] - upwind[n]);
         return;
     }
     UNROLLED for (int n = 0; n < GROUP; n++) {
         vreal speed = crossing->speed[n], value = vif_positive(speed, upwind[n], downwind[n]);
-        flux[n] = speed * face_value(smoothness, value,
+        flux[n] = speed * face_value(smoothness, n, value,
                                      value - vif_positive(speed, farther[n], crossing->beyond[at + n]),
                                      vif_positive(speed, downwind[n], upwind[n]) - value);
     }
@@ -97,7 +97,7 @@ KERNEL vreal turning_flux(Smoothness smoothness, const Stretch *stretch, const F
     else if (smoothness.absolute < 1)
         behind *= vabs(value) / (vabs(value) + vabs(ahead) + REAL_TINY);
     stretch->turning_step[at] = step;
-    return flight->turning_speed[n] * face_value(smoothness, value, behind, ahead);
+    return flight->turning_speed[n] * face_value(smoothness, n, value, behind, ahead);
 }
 
 KERNEL void plan_flight(int dimensions, VelocitySpace space, const Transport *transport, int block,

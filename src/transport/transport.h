@@ -48,15 +48,6 @@ typedef struct {
     Arena arena;
 } Transport;
 
-/* A pass settles its source in place: it applies what is pending. With a `blend`, that first becomes
- * kept * blend + raw * source. */
-typedef struct {
-    const Distribution *source;
-    Pending pending;
-    const Distribution *blend;
-    double kept, raw;
-} Settling;
-
 /* A block whose ghosts are filled and whose shell, the cells within GHOSTS of the box's sides, is settled.
  * The flux kernels settle the rest just ahead of their stencil, so that it crosses the memory bus only once.
  */
@@ -79,8 +70,6 @@ void transport_release(Transport *transport);
 /* Collective. Calls `work` on each block of the source while the next block's halo travels. It must begin
  * with a flux kernel, and may then overwrite the block. */
 Status transport_pass(Transport *transport, const Settling *settling, BlockWork work, void *context);
-/* Settles consecutive cells of a block. */
-void settle_cells(const Settling *settling, int block, int first, int count);
 
 /* The cell one step farther from a boundary face. */
 static inline int boundary_second_cell(const Domain *domain, const BoundaryFace *face) {

@@ -12,9 +12,19 @@ typedef struct {
     double floor;                 /* of the result, if something is removed */
 } Pending;
 
+/* To settle a distribution is to apply what is pending in place. A `blend` first becomes kept * blend + raw *
+ * source. */
+typedef struct {
+    const Distribution *source;
+    Pending pending;
+    const Distribution *blend;
+    double kept, raw;
+} Settling;
+
 typedef struct MomentKernels {
-    /* Copies consecutive cells of a block with what is pending applied. The target may be the cells
-     * themselves. */
+    /* Settles consecutive cells of a block. */
+    void (*settle)(const Settling *settling, int block, int first, int count);
+    /* Copies them with what is pending applied. */
     void (*load)(const Distribution *f, const Pending *pending, int block, int first, int count,
                  void *target);
     /* Adds one block's part of the moments of consecutive cells. */

@@ -15,7 +15,6 @@ KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, c
         UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
             size_t at = vector_index(unknown, part);
             prefetch_ahead(&source[at]);
-            prefetch_ahead(&target[at]);
             vreal change = added[ROW_AMPLITUDES + unknown] * gain[part],
                   kept = added[ROW_FACTOR] * source[at];
             target[at] = removed ? vmax(vsplat(floor),
@@ -24,28 +23,46 @@ KERNEL void load_cell(VelocitySpace space, const PhaseSpace *phase, int block, c
         }
 }
 
-KERNEL void load_cells(VelocitySpace space, const Distribution *f, const Pending *pending, int block,
-                       int first, int count, vreal *target) {
-    const PhaseSpace phase = *f->phase;
-    const vreal *source = distribution_at(f, block, first);
-    size_t stride = vector_index(phase.unknowns, 0);
-    for (int cell = first; cell < first + count; cell++, source += stride, target += stride) {
-        const real *added = table_row(pending->added, cell);
+KERNEL void blend_cell(size_t width, real kept, real raw, const vreal *source, vreal *blend) {
+    for (size_t first = 0; first < width; first += BLOCK_VECTORS)
+        UNROLLED for (int part = 0; part < BLOCK_VECTORS; part++) {
+            prefetch_ahead(&blend[first + part]);
+            blend[first + part] = kept * blend[first + part] + raw * source[first + part];
+        }
+}
+
+KERNEL void load_cells(VelocitySpace space, const Settling *settling, int block, int first, int count,
+                       vreal *target) {
+    const PhaseSpace *phase = settling->source->phase;
+    const Pending *pending = &settling->pending;
+    const vreal *source = distribution_at(settling->source, block, first);
+    size_t width = vector_index(phase->unknowns, 0);
+    for (int cell = first; cell < first + count; cell++, source += width, target += width) {
+        if (settling->blend)
+            blend_cell(width, (real)settling->kept, (real)settling->raw, source,
+                       distribution_at(settling->blend, block, cell));
         if (pending->removed)
-            load_cell(space, &phase, block, added, table_row(pending->removed, cell), (real)pending->floor,
-                      source, target);
-        else
-            load_cell(space, &phase, block, added, NULL, 0, source, target);
+            load_cell(space, phase, block, table_row(pending->added, cell), table_row(pending->removed, cell),
+                      (real)pending->floor, source, target);
+        else if (pending->added)
+            load_cell(space, phase, block, table_row(pending->added, cell), NULL, 0, source, target);
     }
+}
+
+static void load_into(const Settling *settling, int block, int first, int count, void *target) {
+    WITH_SPACE(settling->source->phase->grid->space, load_cells(SPACE, settling, block, first, count, target))
+}
+
+static void settle(const Settling *settling, int block, int first, int count) {
+    load_into(settling, block, first, count, distribution_at(settling->source, block, first));
 }
 
 static void load(const Distribution *f, const Pending *pending, int block, int first, int count,
                  void *target) {
-    if (pending->added) {
-        WITH_SPACE(f->phase->grid->space, load_cells(SPACE, f, pending, block, first, count, target))
-    } else if (target != distribution_at(f, block, first)) {
+    if (pending->added)
+        load_into(&(Settling){.source = f, .pending = *pending}, block, first, count, target);
+    else
         memcpy(target, distribution_at(f, block, first), (size_t)count * f->phase->cell_bytes);
-    }
 }
 
 KERNEL Marginals marginals_of(const PhaseSpace *phase, const vreal *cell, int part) {
@@ -170,5 +187,6 @@ static void set_cell(const Distribution *f, int cell, const double *values) {
     copy_cell(f, cell, NULL, values);
 }
 
-const MomentKernels VARIANT(moment_kernels) = {
-    load, add_moments, add_heat_flux, combine, add_change, general_sums, separable_sums, get_cell, set_cell};
+const MomentKernels VARIANT(moment_kernels) = {settle,   load,       add_moments,  add_heat_flux,
+                                               combine,  add_change, general_sums, separable_sums,
+                                               get_cell, set_cell};

@@ -83,8 +83,8 @@ static inline void measure(UniformGas *box) {
 
 static inline void apply_table(UniformGas *box) {
     for (int block = 0; block < box->grid->blocks; block++)
-        box->phase.kernels->load(&box->f, &(Pending){.added = &box->table}, block, 0, GAS_CELLS,
-                                 distribution_at(&box->f, block, 0));
+        box->phase.kernels->settle(&(Settling){.source = &box->f, .pending.added = &box->table}, block, 0,
+                                   GAS_CELLS);
     measure(box);
 }
 
