@@ -3,7 +3,7 @@
 
 typedef enum {
     EVENT_SET_UP,
-    EVENT_LOAD,
+    EVENT_SETTLE,
     EVENT_BOUNDARIES,
     EVENT_FLUXES,
     EVENT_SWEEP,

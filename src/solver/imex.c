@@ -109,7 +109,7 @@ static void relax_cell(Imex *imex, int cell) {
     relax_energies(flow, &target, kept, &flow->moments[cell]);
 }
 
-/* A relaxation is left pending, and happens when the next pass loads each block. */
+/* A relaxation is left pending, and happens as the next pass reaches each cell. */
 static Status collide(Imex *imex, const Distribution *f) {
     Flow *flow = imex->flow;
     flow->pending = (Pending){0};

@@ -23,7 +23,7 @@ KERNEL void stage_cell(Visit visit, const Stretch *stretch, int cell, size_t off
     const PhaseSpace *phase = visit.transport->phase;
     int block = visit.view->block;
     vreal *result = distribution_at(stage->result, block, cell);
-    ptrdiff_t lead = stretch->coming - stretch->values;
+    ptrdiff_t lead = stretch->coming - stretch->values; /* the result is blended there */
     real loaded = (real)stage->loaded;
     real transported = (real)stage->transported * ((const real *)stage->step_over_volume)[cell];
     vreal sums[MOMENT_SLOTS] = {0};

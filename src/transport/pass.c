@@ -23,9 +23,9 @@ static void settle_shell(const Domain *domain, const Settling *settling, int blo
 
 static Status start_block(Transport *transport, const Settling *settling, int position) {
     int block = transport->order[position];
-    log_begin(EVENT_LOAD);
+    log_begin(EVENT_SETTLE);
     settle_shell(transport->domain, settling, block);
-    log_end(EVENT_LOAD);
+    log_end(EVENT_SETTLE);
     transport->started[block] = true;
     return halo_begin(&transport->domain->cell_halo, transport->unit,
                       distribution_at(settling->source, block, 0), transport->ghosts[position % 2]);

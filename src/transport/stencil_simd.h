@@ -18,7 +18,7 @@ typedef struct {
     vreal *turned, *turning_step;
     const Turning *turning;
     bool first_angle;
-    const vreal *coming; /* soon to be settled */
+    const vreal *coming; /* soon to be settled, and so prefetched */
 } Stretch;
 
 /* A group of lanes at a face. Lanes have neighbouring directions, so they mostly cross it the same way, and

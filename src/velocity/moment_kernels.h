@@ -5,7 +5,7 @@
 #include "velocity/gaussian.h"
 
 /* What is still to be done to a stored distribution: in each cell, f becomes factor * f + added - removed,
- * with the factor of `added`. It is applied when a block is next loaded, which saves a pass over memory. */
+ * with the factor of `added`. It is applied during the next pass, which saves a pass over memory. */
 typedef struct {
     const GaussianTable *added;   /* NULL if nothing is pending */
     const GaussianTable *removed; /* may be NULL */

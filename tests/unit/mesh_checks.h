@@ -147,6 +147,18 @@ static inline void put_real(FILE *file, double value, int width, bool big_endian
     put_unsigned(file, width == 4 ? narrow.bits : wide.bits, width, big_endian);
 }
 
+static inline bool is_valid_or_refused(Geometry *geometry) {
+    Mesh *mesh = NULL;
+    MeshScales scales = stream_of(10, 0.05, 0);
+    Status status = geometry_build_mesh(geometry, &scales, &mesh);
+    if (status == STATUS_OK)
+        check_mesh(mesh);
+    else
+        expect_refusal(status, geometry->file);
+    mesh_destroy(mesh);
+    return status == STATUS_OK;
+}
+
 /* Mutates the geometry's file again and again. Each time it must be refused by name, or give a valid mesh.
  * FUZZ_ROUNDS in the environment replaces `rounds`. */
 static inline void fuzz_geometry_file(Geometry *geometry, long rounds) {
@@ -169,13 +181,6 @@ static inline void fuzz_geometry_file(Geometry *geometry, long rounds) {
         file = open_scratch_file(geometry);
         (void)fwrite(bytes, 1, random_below(8) ? size : random_below(size), file);
         assert_int_equal(fclose(file), 0);
-        Mesh *mesh = NULL;
-        MeshScales scales = stream_of(10, 0.05, 0);
-        Status status = geometry_build_mesh(geometry, &scales, &mesh);
-        if (status == STATUS_OK)
-            check_mesh(mesh);
-        else
-            expect_refusal(status, geometry->file);
-        mesh_destroy(mesh);
+        (void)is_valid_or_refused(geometry);
     }
 }

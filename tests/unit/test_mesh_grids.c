@@ -389,6 +389,37 @@ static void test_mutated_plot3d_files(void **state) {
     fuzz_geometry_file(&geometry, 500);
 }
 
+/* Seeded nonsense in what Bowshock itself interprets: a boundary's type, location and points. */
+static void test_mutated_cgns_boundaries(void **state) {
+    (void)state;
+    static const cgsize_t INDICES[] = {1, 1, 1, 5, 5, 5, 3, 4, 0, 6, -1, INT32_MAX, INT32_MIN};
+    static const CGNS_ENUMT(GridLocation_t) LOCATIONS[] = {CGNS_ENUMV(Vertex), CGNS_ENUMV(EdgeCenter)};
+    assert_int_equal(cg_set_file_type(CG_FILE_ADF), CG_OK);
+    int accepted = 0;
+    for (int round = 0; round < 300; round++) {
+        Geometry geometry = grid_with("");
+        int file = 0, made = 0;
+        assert_int_equal(fclose(open_scratch_file(&geometry)), 0);
+        assert_int_equal(cg_open(geometry.file, CG_MODE_WRITE, &file), CG_OK);
+        assert_int_equal(cg_base_write(file, "base", 2, 2, &made), CG_OK);
+        write_zone(file, 1, &WHOLE(5, 5, 1));
+        cgsize_t points[8];
+        for (int n = 0; n < 8; n++)
+            points[n] = INDICES[random_below(sizeof INDICES / sizeof *INDICES)];
+        bool listed = random_below(2);
+        if (cg_boco_write(file, 1, 1, "extra", (CGNS_ENUMT(BCType_t))(2 + random_below(NofValidBCTypes - 2)),
+                          listed ? CGNS_ENUMV(PointList) : CGNS_ENUMV(PointRange),
+                          listed ? 1 + (cgsize_t)random_below(4) : 2, points, &made) == CG_OK)
+            (void)cg_boco_gridlocation_write(file, 1, 1, made, LOCATIONS[random_below(2)]);
+        assert_int_equal(cg_close(file), CG_OK);
+        geometry.boundaries[geometry.boundary_count++] = (BoundaryRequest){.kind = BOUNDARY_WALL, .side = 2};
+        geometry.boundaries[geometry.boundary_count++] =
+            (BoundaryRequest){.kind = BOUNDARY_OUTFLOW, .side = 1};
+        accepted += is_valid_or_refused(&geometry);
+    }
+    assert_true(accepted > 20);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_every_form_of_plot3d),
@@ -403,6 +434,7 @@ int main(void) {
         cmocka_unit_test(test_faulty_grids_are_refused),
         cmocka_unit_test(test_cgns_brings_its_boundaries_and_unit),
         cmocka_unit_test(test_mutated_plot3d_files),
+        cmocka_unit_test(test_mutated_cgns_boundaries),
     };
     return cmocka_run_group_tests(tests, NULL, remove_scratch_file);
 }
