@@ -60,9 +60,12 @@ static json_t *estimate_load(const Log *log, json_t *const summaries[LEVELS], co
         values[level] = summary_number(summary, load);
     }
     ErrorEstimate estimate = richardson_estimate(spacing, values);
+    char order[16] = "-";
+    if (isfinite(estimate.order))
+        (void)snprintf(order, sizeof order, "%.2g", estimate.order);
     if (estimate.error > 0)
-        log_line(log, "  %-15s %12.6g %12.6g %12.6g  +- %-9.2g %6.2g%% %6.2g", load, values[0], values[1],
-                 values[2], estimate.error, 100 * estimate.error / fabs(values[2]), estimate.order);
+        log_line(log, "  %-15s %12.6g %12.6g %12.6g  +- %-9.2g %6.2g%% %6s", load, values[0], values[1],
+                 values[2], estimate.error, 100 * estimate.error / fabs(values[2]), order);
     return json_pack("{s[ooo] so so so}", "values", summary_real(values[0]), summary_real(values[1]),
                      summary_real(values[2]), "error", summary_real(estimate.error), "extrapolated",
                      summary_real(estimate.extrapolated), "order", summary_real(estimate.order));
