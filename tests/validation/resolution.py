@@ -55,7 +55,7 @@ def main() -> int:
             flush=True,
         )
     print(f"\nThe largest sum of the three is {worst:.2%}.")
-    return worst > 0.01
+    return bool(worst > 0.01)
 
 
 if __name__ == "__main__":
