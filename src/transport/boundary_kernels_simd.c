@@ -94,8 +94,9 @@ KERNEL void fill_faces(VelocitySpace space, const Transport *transport, int bloc
 }
 
 static void fill_given_faces(const Transport *transport, int block, const void *values, void *ghosts,
-                             BoundaryFlux *flux){
-    WITH_SPACE(transport->phase->grid->space, fill_faces(SPACE, transport, block, values, ghosts, flux))}
+                             BoundaryFlux *flux) {
+    WITH_SPACE(transport->phase->grid->space, fill_faces(SPACE, transport, block, values, ghosts, flux));
+}
 
 KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int block, int index, vreal *cells,
                         Amounts *flux) {
@@ -117,8 +118,9 @@ KERNEL void sum_leaving(VelocitySpace space, const Transport *transport, int blo
     amounts_finish(space, sums, flux);
 }
 
-static void add_leaving(const Transport *transport, int block, int face, void *cells, Amounts *flux){
-    WITH_SPACE(transport->phase->grid->space, sum_leaving(SPACE, transport, block, face, cells, flux))}
+static void add_leaving(const Transport *transport, int block, int face, void *cells, Amounts *flux) {
+    WITH_SPACE(transport->phase->grid->space, sum_leaving(SPACE, transport, block, face, cells, flux));
+}
 
 KERNEL void sum_entering(VelocitySpace space, const Transport *transport, int index, Amounts *flux) {
     const PhaseSpace *phase = transport->phase;
@@ -142,7 +144,7 @@ KERNEL void sum_entering(VelocitySpace space, const Transport *transport, int in
 
 static Amounts entering_flux(const Transport *transport, int face) {
     Amounts flux = {{0}};
-    WITH_SPACE(transport->phase->grid->space, sum_entering(SPACE, transport, face, &flux))
+    WITH_SPACE(transport->phase->grid->space, sum_entering(SPACE, transport, face, &flux));
     return flux;
 }
 

@@ -190,7 +190,7 @@ KERNEL void visit_block(const Transport *transport, const BlockView *view, const
     Smoothness smoothness = smoothness_of(transport->limiter);
     size_t width = vector_index(transport->phase->unknowns, 0);
     WITH_GEOMETRY(transport,
-                  visit_cells((Visit){DIMENSIONS, SPACE, smoothness, transport, view, stage, system, width}))
+                  visit_cells((Visit){DIMENSIONS, SPACE, smoothness, transport, view, stage, system, width}));
 }
 
 static void stage_block(const Transport *transport, const BlockView *view, const Stage *stage) {

@@ -5,7 +5,7 @@
 
 /* The rates at which a group of lanes enters a cell from each neighbour, and one over that of all losses. */
 typedef struct {
-    vreal from[MESH_SIDES][GROUP], from_angle[GROUP], inverse[GROUP];
+    vreal from_low[3][GROUP], from_high[3][GROUP], from_angle[GROUP], inverse[GROUP];
 } Coupling;
 
 KERNEL void couple(int dimensions, VelocitySpace space, const Transport *transport, int block, int cell,
@@ -18,10 +18,10 @@ KERNEL void couple(int dimensions, VelocitySpace space, const Transport *transpo
         UNROLLED for (int d = 0; d < dimensions; d++) {
             vreal low = face_speed(dimensions, face_area(transport, site, d), lanes);
             vreal high = face_speed(dimensions, face_area(transport, site + domain->stride[d], d), lanes);
-            coupling->from[2 * d][n] = vpositive_part(low);
-            coupling->from[2 * d + 1][n] = vpositive_part(-high);
+            coupling->from_low[d][n] = vpositive_part(low);
+            coupling->from_high[d][n] = vpositive_part(-high);
             /* What enters a closed cell leaves it. */
-            leaving += coupling->from[2 * d][n] + coupling->from[2 * d + 1][n];
+            leaving += coupling->from_low[d][n] + coupling->from_high[d][n];
         }
         if (space == SPACE_HALF) {
             const Turning *turning = &transport->turning[block % transport->phase->grid->angles];
@@ -51,8 +51,8 @@ KERNEL void solve_cell(int dimensions, VelocitySpace space, const Transport *tra
                 if (space == SPACE_HALF)
                     sum += coupling.from_angle[n] * previous_angle[at + n];
                 UNROLLED for (int d = dimensions - 1; d >= 0; d--) {
-                    sum += coupling.from[2 * d][n] * change[at + n - domain->stride[d] * width];
-                    sum += coupling.from[2 * d + 1][n] * change[at + n + domain->stride[d] * width];
+                    sum += coupling.from_low[d][n] * change[at + n - domain->stride[d] * width];
+                    sum += coupling.from_high[d][n] * change[at + n + domain->stride[d] * width];
                 }
                 change[at + n] = sum * coupling.inverse[n];
             }
@@ -89,9 +89,10 @@ KERNEL void sweep_cells(int dimensions, VelocitySpace space, const Transport *tr
 }
 
 static void sweep(const Transport *transport, int block, const SweepSystem *system, const uint32_t *order,
-                  uint32_t flags,
-                  bool backward){WITH_GEOMETRY(transport, sweep_cells(DIMENSIONS, SPACE, transport, block,
-                                                                      *system, order, flags, backward))}
+                  uint32_t flags, bool backward) {
+    WITH_GEOMETRY(transport,
+                  sweep_cells(DIMENSIONS, SPACE, transport, block, *system, order, flags, backward));
+}
 
 KERNEL void update_cell(VelocitySpace space, const PhaseSpace *phase, int block, const SweepSystem *system,
                         int cell, int site, vreal *result, Moments *moments, Amounts *outflow) {
@@ -142,7 +143,7 @@ KERNEL void update_cells(VelocitySpace space, const Transport *transport, int bl
 static void update(const Transport *transport, int block, const SweepSystem *system,
                    const Distribution *result, Moments *moments, Amounts *outflow) {
     WITH_SPACE(transport->phase->grid->space,
-               update_cells(SPACE, transport, block, *system, result, moments, outflow))
+               update_cells(SPACE, transport, block, *system, result, moments, outflow));
 }
 
 const SweepKernels VARIANT(sweep_kernels) = {sweep, update};

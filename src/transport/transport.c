@@ -22,7 +22,7 @@ static Status allocate(Transport *transport) {
     for (int n = 0; n < 2; n++)
         transport->ghosts[n] = arena_allocate(arena, (size_t)domain->sites, phase->cell_bytes);
     int carried[3] = {1, domain->count[0] * domain->count[2], domain->count[0] * domain->count[1]};
-    for (int d = 0; d < domain->dimensions; d++)
+    for (int d = 0; d < 3 && d < domain->dimensions; d++)
         transport->carried_flux[d] = arena_allocate(arena, (size_t)carried[d], phase->cell_bytes);
     if (axisymmetric) {
         for (int n = 0; n < 2; n++)

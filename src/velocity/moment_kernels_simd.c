@@ -50,7 +50,8 @@ KERNEL void load_cells(VelocitySpace space, const Settling *settling, int block,
 }
 
 static void load_into(const Settling *settling, int block, int first, int count, void *target) {
-    WITH_SPACE(settling->source->phase->grid->space, load_cells(SPACE, settling, block, first, count, target))
+    WITH_SPACE(settling->source->phase->grid->space,
+               load_cells(SPACE, settling, block, first, count, target));
 }
 
 static void settle(const Settling *settling, int block, int first, int count) {
@@ -83,7 +84,7 @@ KERNEL void add_cell_moments(VelocitySpace space, const PhaseSpace *phase, int b
 static void add_moments(const PhaseSpace *phase, int block, const void *values, int count, Moments *moments) {
     const vreal *cell = values;
     for (int n = 0; n < count; n++, cell += vector_index(phase->unknowns, 0))
-        WITH_SPACE(phase->grid->space, add_cell_moments(SPACE, phase, block, cell, &moments[n]))
+        WITH_SPACE(phase->grid->space, add_cell_moments(SPACE, phase, block, cell, &moments[n]));
 }
 
 static void add_heat_flux(const PhaseSpace *phase, int block, const void *values, const double velocity[3],
@@ -131,7 +132,7 @@ KERNEL void sum_gaussian(VelocitySpace space, const PhaseSpace *phase, const rea
 }
 
 static void general_sums(const PhaseSpace *phase, const void *shape, Moments *sums) {
-    WITH_SPACE(phase->grid->space, sum_gaussian(SPACE, phase, shape, sums))
+    WITH_SPACE(phase->grid->space, sum_gaussian(SPACE, phase, shape, sums));
 }
 
 /* Without cross terms, on a complete grid, the sums are products of sums along the axes. */
