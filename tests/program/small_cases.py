@@ -45,8 +45,14 @@ def assert_same_run(result, unbroken):
         assert_allclose(result.field("Density", snapshot), unbroken.field("Density", snapshot), rtol=1e-10)
 
 
+def history_lines(folder):
+    try:
+        return (folder / "history.csv").read_text().count("\n")
+    except FileNotFoundError:  # a run that starts again removes it
+        return 0
+
+
 def wait_for_step(process, folder, step):
-    history = folder / "history.csv"
-    while not history.exists() or history.read_text().count("\n") < step + 2:
+    while history_lines(folder) < step + 2:
         assert process.poll() is None, process.communicate()
         time.sleep(0.001)
