@@ -85,7 +85,7 @@ void report_doubts(Run *run) {
     bool users = plan->setup.velocity_grid.points[0] > 0;
     if (plan->quadrature_error > (users ? DOUBTFUL_USERS_GRID : DOUBTFUL_AUTOMATIC_GRID))
         run_warn(run,
-                 "the velocity grid gives the moments of the expected states only to %.2g%%; raise "
+                 "the velocity grid gives the moments of the expected states only to %.3g%%; raise "
                  "velocity_grid.%s",
                  100 * plan->quadrature_error, users ? "points" : "refinement");
 }

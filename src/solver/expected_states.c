@@ -4,9 +4,13 @@
 #include "base/vector3.h"
 
 static void expect(Expectation *expectation, double x, double y, double theta, bool transport) {
-    expectation->states[expectation->count++] = (ExpectedState){{x, y, 0}, theta, transport};
+    expectation->states[expectation->count++] = (ExpectedState){{x, y, 0}, theta, transport, NULL};
     expectation->coldest = fmin(expectation->coldest, theta);
     expectation->hottest = fmax(expectation->hottest, theta);
+}
+
+static void name_last(Expectation *expectation, const char *name) {
+    expectation->states[expectation->count - 1].given = name;
 }
 
 static void add_core(Stretching *stretching, double centre, double spacing) {
@@ -43,6 +47,7 @@ static double expect_walls(const Plan *plan, Expectation *expectation) {
         const WallProperties *wall = &plan->setup.walls[patch->wall];
         double theta = plan->setup.gas.gas_constant * wall->temperature;
         expect(expectation, 0, wall->speed, theta, true);
+        name_last(expectation, "the wall's gas");
         coldest = fmin(coldest, wall->emissivity > 0 ? theta / 2 : theta);
     }
     return coldest;
@@ -54,6 +59,7 @@ static void expect_start(const Plan *plan, const GasState *state, Expectation *e
     expect(expectation, u[0] * cos(angle) + u[1] * sin(angle), u[1] * cos(angle) - u[0] * sin(angle),
            r * state->temperature_translational, true);
     expectation->states[expectation->count - 1].velocity[2] = u[2];
+    name_last(expectation, "the initial state");
     const Gas *gas = &plan->setup.gas;
     double energy = 1.5 * r * state->temperature_translational +
                     gas_rotational_energy(gas, state->temperature_rotational) +
@@ -79,6 +85,7 @@ static void expect_body(const Plan *plan, Expectation *expectation) {
     if (setup->initial.given)
         expect_initial(plan, expectation);
     expect(expectation, speed, 0, stream, false);
+    name_last(expectation, "the freestream");
     expect(expectation, 0, 0, hot, true);
     expect(expectation, 0.25 * speed, 0, stream + 0.94 * (hot - stream), true);
     expect(expectation, 0.6 * speed, 0.25 * speed, stream + 0.45 * (hot - stream), true);
@@ -114,7 +121,9 @@ static void expect_shock(const Plan *plan, Expectation *expectation) {
     double stream = setup->gas.gas_constant * upstream.temperature_translational;
     double shocked = setup->gas.gas_constant * behind.temperature_translational;
     expect(expectation, upstream.velocity[0], 0, stream, true);
+    name_last(expectation, "the freestream");
     expect(expectation, behind.velocity[0], 0, shocked, true);
+    name_last(expectation, "the gas behind the shock");
     expect(expectation, 0.4 * upstream.velocity[0], 0, stagnation_theta(setup), true);
     expectation->along = (Stretching){.growth = 0.16, .coarsest = 0.45 * sqrt(shocked)};
     add_core(&expectation->along, 0, 0.2 * sqrt(shocked));
@@ -129,9 +138,11 @@ static void expect_enclosed(const Plan *plan, Expectation *expectation) {
     double wall = expect_walls(plan, expectation);
     int first_state = expectation->count;
     expect_initial(plan, expectation);
-    if (mesh_has_boundary(plan->mesh, BOUNDARY_FREESTREAM))
+    if (mesh_has_boundary(plan->mesh, BOUNDARY_FREESTREAM)) {
         expect(expectation, plan->setup.freestream.speed, 0,
                plan->setup.gas.gas_constant * plan->setup.freestream.temperature, true);
+        name_last(expectation, "the freestream");
+    }
 
     double mean[3] = {0}, relative = 0, swing = initial->region_count > 0 ? 1 : 0;
     for (int n = 0; n < initial->wave_count; n++)

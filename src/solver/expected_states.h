@@ -7,7 +7,8 @@ enum { MAX_EXPECTED = CASE_MAX_REGIONS + 10 };
 
 typedef struct {
     double velocity[3], theta;
-    bool transport; /* it has gradients, so the grid must give its viscosity and conductivity */
+    bool transport;    /* it has gradients, so the grid must give its viscosity and conductivity */
+    const char *given; /* its name, if the case prescribes it */
 } ExpectedState;
 
 typedef struct {

@@ -4,6 +4,7 @@
 
 #include "solver/expected_states.h"
 #include "transport/mirror.h"
+#include "velocity/gaussian_fit.h"
 #include "velocity/quadrature_check.h"
 
 enum { MAX_REFINEMENTS = 8, MAX_VELOCITIES = 4000000, MAX_ENERGY_STATES = 20000 };
@@ -148,6 +149,33 @@ double velocity_grid_error(const Plan *plan) {
     return worst;
 }
 
+static bool holds(const PhaseSpace *phase, const ExpectedState *state) {
+    const double theta = state->theta, covariance[3][3] = {{theta, 0, 0}, {0, theta, 0}, {0, 0, theta}};
+    Gaussian gaussian;
+    return gaussian_fit(phase, state->velocity, covariance, 1e-10, &(FitMemory){0}, &gaussian);
+}
+
+/* Without an equilibrium for each prescribed state, a run would converge to the answer of another case. */
+static Status require_given_states(const Plan *plan, const Expectation *expectation) {
+    const Axis *axis = &plan->grid->axes.axis[0];
+    Arena arena = {0};
+    PhaseSpace phase;
+    Status status =
+        phase_space_init(&phase, &arena, plan->grid, PRECISION_DOUBLE, 1, (const double[][SHARES]){{1}});
+    for (int n = 0; n < expectation->count && status == STATUS_OK; n++) {
+        const ExpectedState *state = &expectation->states[n];
+        if (state->given && !holds(&phase, state))
+            status =
+                FAIL(STATUS_BAD_INPUT,
+                     "the velocity grid, with %d points from %.0f to %.0f m/s, cannot hold %s, which needs "
+                     "them at most %.3g m/s apart around %.0f m/s; change velocity_grid, or leave it out",
+                     axis->points, axis->node[0], axis->node[axis->points - 1], state->given,
+                     1.5 * sqrt(state->theta), state->velocity[0]);
+    }
+    arena_free(&arena);
+    return status;
+}
+
 Status velocity_choose(Plan *plan) {
     const VelocitySettings *settings = &plan->setup.velocity_grid;
     Expectation expectation = expect_states(plan);
@@ -164,7 +192,7 @@ Status velocity_choose(Plan *plan) {
         plan->quadrature_error = velocity_grid_error(plan);
         if (plan->quadrature_error <= expectation.tolerance || settings->points[0] > 0 || refinement < 1 ||
             attempt == MAX_REFINEMENTS)
-            return STATUS_OK;
+            return require_given_states(plan, &expectation);
         velocity_grid_destroy(plan->grid);
         plan->grid = NULL;
         expectation_refine(&expectation, 1.05);

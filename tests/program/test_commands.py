@@ -118,6 +118,14 @@ def test_a_users_grids_that_do_not_fit_get_warnings(bowshock):
     assert any("velocity_grid.half_width" in warning for warning in narrow["warnings"])
 
 
+@pytest.mark.parametrize("state, changes", [
+    ("the wall's gas", {"velocity_grid.points": 4, "freestream.mach": 20}),
+    ("the freestream", {"velocity_grid.points": 16, "freestream.temperature": 10, "freestream.mach": 20}),
+])
+def test_a_velocity_grid_that_cannot_hold_a_prescribed_state_is_refused(bowshock, state, changes):
+    assert f"cannot hold {state}" in bowshock.run(CYLINDER, ranks=2, set=changes, status=2).error
+
+
 def test_an_automatic_mesh_that_does_not_fit_is_enlarged_twice_at_most(bowshock):
     """So hot a wall pushes the shock far ahead of where the shape expects it."""
     hot = {"wall.temperature": 8000, "freestream.mach": 2, "freestream.density": 5e-6}
@@ -129,6 +137,16 @@ def test_an_automatic_mesh_that_does_not_fit_is_enlarged_twice_at_most(bowshock)
     assert reach[1] == pytest.approx(2.25 * reach[0], rel=0.01)
     assert_array_equal(result.history["step"], range(result.summary["steps"] + 1))
     assert "solving again" not in bowshock.run(CYLINDER, "--restart", set=hot, output=result.folder).stdout
+
+
+def test_an_automatic_velocity_grid_that_does_not_fit_is_enlarged(bowshock):
+    """With frozen internal modes and a wall that takes no heat, the gas gets hotter than the grid expects."""
+    frozen = {"gas": {"name": "N2", "z_rot": 1e6, "z_vib": 1e7}, "wall.accommodation": 0,
+              "geometry.shape": "sphere", "freestream.mach": 30, "freestream.density": 1e-4}
+    result = bowshock.run(CYLINDER, ranks=2, set=frozen)
+    fit = result.summary["grid_fit"]
+    assert "solving again" in result.stdout and fit["velocity_enlargement"] > 1
+    assert fit["velocity_edge_share"] < 0.005 and not fit["velocity_grid_too_small"]
 
 
 def test_refine_estimates_an_error_that_covers_a_finer_mesh(bowshock):
