@@ -77,7 +77,7 @@ static void warn_of_misfit(Run *run) {
             "raise velocity_grid.half_width",
             run->fit.velocity_edge_share);
     if (run->fit.mesh_too_small)
-        run_warn(run, "the body disturbs the stream by %.2g%% at the upstream boundary; %s",
+        run_warn(run, "the body disturbs the stream by %.3g%% at the upstream boundary; %s",
                  100 * run->fit.boundary_disturbance,
                  run->setup.geometry.file[0] && !run->plan->mesh->automatic_extent
                      ? "use a mesh that reaches farther"
