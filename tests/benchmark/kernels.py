@@ -48,9 +48,7 @@ def copies(case: tuple, changes: dict) -> float:
             return Program(scratch).run(case[0], set={**settings, "solver.max_steps": 3}, status=3).summary
 
     large = summary({**case[1], **changes})
-    tiny = summary(
-        {**changes, "mesh.cells": [4] * len(case[1].get("mesh.cells", [0, 0])), "velocity_grid.points": 14}
-    )
+    tiny = summary({**changes, "mesh.cells": [4] * len(case[1]["mesh.cells"])})
     return (large["peak_memory_bytes"] - tiny["peak_memory_bytes"]) / large["distribution_bytes"]
 
 
