@@ -6,6 +6,7 @@
 #include "mesh/decomposition.h"
 #include "mesh/domain.h"
 
+#include "solver/energy_choice.h"
 #include "solver/velocity_choice.h"
 
 static const char *const FORM_NAMES[] = {"reduced", "rotation", "levels"};

@@ -1,4 +1,4 @@
-/* The automatic velocity and energy grids, from the states that a case is expected to reach. */
+/* The automatic velocity grid, from the states that a case is expected to reach. */
 #pragma once
 
 #include "solver/plan.h"
@@ -7,4 +7,3 @@
 Status velocity_choose(Plan *plan);
 /* Of the plan's grid, whatever its origin. */
 double velocity_grid_error(const Plan *plan);
-Status energy_choose(const Plan *plan, EnergyGrid *energy);
