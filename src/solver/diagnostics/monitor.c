@@ -1,40 +1,18 @@
-/* A steady run has converged when three things hold (docs/numerics.md):
+/* Sums the state and the imbalances of all cells in one reduction. The residual is
  *
- *   the residual, sum over cells |net inflow| / what the stream carries, is below the tolerance for mass,
- * momentum and energy; the loads have stopped changing; and what enters through the boundaries also leaves.
+ *   sum over cells |net inflow| / what the stream carries,
  *
- * In a mixture each element counts as a mass too, and the energy includes that of formation.
- */
+ * the largest for mass, momentum and energy. In a mixture each element counts as a mass too, and the energy
+ * includes that of formation. */
 #include "solver/diagnostics/monitor.h"
 
 #include <float.h>
 
 #include "base/collective.h"
 #include "base/vector3.h"
-#include "mesh/cut/control_volumes.h"
-#include "mesh/metrics.h"
 #include "solver/diagnostics/invariants.h"
 #include "transport/walls/wall_loads.h"
 #include "transport/walls/wall_smoothing.h"
-
-/* Of the net flux through the boundaries, over what enters. It catches a slow drift of the whole flow, which
- * is small in each cell. */
-static const double BALANCE_TOLERANCE = 1e-4;
-/* The loads may change by this fraction of the tolerance over the window, since more change is still to come.
- */
-static const double LOAD_TOLERANCE_FRACTION = 0.25;
-/* The peak heat flux is that of one face, so it is noisier than the integrals. */
-static const double PEAK_ALLOWANCE = 2;
-/* The least changes of the loads that each precision can tell from round-off. */
-static const double SINGLE_LOAD_NOISE = 1e-5, DOUBLE_LOAD_NOISE = 1e-9;
-/* A load that vanishes has no relative change, so it is compared with this fraction of what the stream
- * carries. */
-static const double SMALL_LOAD = 0.01;
-/* A swing that keeps less than this of its size over two steps dies out about as fast as the residual does.
- */
-static const double LASTING_SWING = 0.6;
-
-enum { MASS, MOMENTUM, ENERGY, LAWS };
 
 /* Sums over a rank's cells, and then over the ranks. Only doubles, so that one reduction does it. */
 typedef struct {
@@ -154,28 +132,6 @@ static void report_state(Flow *flow, Sums *sums) {
     flow->limited = flow->unfitted = flow->floored = 0;
 }
 
-/* Of the computed part of the body. A panel that flies edge on has next to no frontal area, but still
- * disturbs the stream, so on cut cells it is at least a tenth of the wetted area. */
-static double cross_section(const Mesh *mesh) {
-    double area = mesh->reference_area > 0 ? mesh->reference_area / metrics_whole_body_factor(mesh) : 1;
-    double wetted = 0;
-    for (int piece = 0; mesh->cut && piece < mesh->cut->piece_count; piece++)
-        wetted += vector_length(mesh->cut->pieces[piece].outward);
-    return fmax(area, wetted / 10);
-}
-
-/* What the freestream carries through the body's cross-section, in the distribution's unit. */
-static void reference_fluxes(const Flow *flow, double fluxes[LAWS]) {
-    const Case *setup = &flow->plan->setup;
-    double area = cross_section(flow->plan->mesh);
-    /* Next to a much hotter wall, the gas is at about half its temperature. */
-    double temperature = fmax(setup->freestream.temperature, setup->walls[0].temperature / 2);
-    double speed = sqrt(pow(setup->freestream.speed, 2) + setup->gas.gas_constant * temperature);
-    fluxes[MASS] = area * speed;
-    fluxes[MOMENTUM] = fluxes[MASS] * speed;
-    fluxes[ENERGY] = fluxes[MASS] * (speed * speed / 2 + gas_energy(&setup->gas, temperature));
-}
-
 /* The largest defect of a mixture's invariants. Adds the energy of formation to the net inflow. */
 static double species_defect(const Flow *flow, Sums *sums, bool transient) {
     const Collider *collider = &flow->collider;
@@ -190,10 +146,9 @@ static double species_defect(const Flow *flow, Sums *sums, bool transient) {
     return largest;
 }
 
-static void report_residuals(Flow *flow, Sums *sums, bool transient) {
+static void report_residuals(Flow *flow, Sums *sums, const double reference[LAWS], bool transient) {
     const VelocityAxes *axes = &flow->phase.grid->axes;
-    double reference[LAWS], defect[LAWS], inflow[LAWS];
-    reference_fluxes(flow, reference);
+    double defect[LAWS], inflow[LAWS];
     double of_species = is_mixture(&flow->phase) ? species_defect(flow, sums, transient) : 0;
     Conserved *net = &sums->boundary.net_inflow;
     for (int n = 0; n < CONSERVED_SLOTS && transient; n++)
@@ -212,67 +167,6 @@ static void report_residuals(Flow *flow, Sums *sums, bool transient) {
     }
 }
 
-/* How much each load may change over the window in a converged run. */
-typedef struct {
-    double force, heat_load, peak_heat_flux;
-} LoadBounds;
-
-static LoadBounds load_bounds(const Flow *flow) {
-    const Loads *now = &flow->report.loads;
-    const Mesh *mesh = flow->plan->mesh;
-    double noise = flow->phase.precision == PRECISION_SINGLE ? SINGLE_LOAD_NOISE : DOUBLE_LOAD_NOISE;
-    double tolerance = fmax(LOAD_TOLERANCE_FRACTION * flow->plan->setup.solver.tolerance, noise);
-    double reference[LAWS];
-    reference_fluxes(flow, reference);
-    double unit = SMALL_LOAD * flow->collider.density_unit * metrics_whole_body_factor(mesh);
-    double force = fmax(vector_length(now->force), unit * reference[MOMENTUM]);
-    double heat = fmax(fabs(now->heat_load), unit * reference[ENERGY]);
-    double flux =
-        fmax(fabs(now->peak_heat_flux), mesh->reference_area > 0 ? heat / mesh->reference_area : heat);
-    return (LoadBounds){.force = tolerance * force,
-                        .heat_load = tolerance * heat,
-                        .peak_heat_flux = PEAK_ALLOWANCE * tolerance * flux};
-}
-
-/* Whether each load has stayed close to its latest value over the whole window. */
-static bool loads_are_steady(const Monitor *monitor, const Flow *flow) {
-    const Loads *now = &flow->report.loads;
-    LoadBounds bounds = load_bounds(flow);
-    for (const Loads *before = monitor->recent; before < monitor->recent + MONITOR_WINDOW; before++)
-        if (vector_distance(before->force, now->force) > bounds.force ||
-            fabs(before->heat_load - now->heat_load) > bounds.heat_load ||
-            fabs(before->peak_heat_flux - now->peak_heat_flux) > bounds.peak_heat_flux)
-            return false;
-    return monitor->steps >= MONITOR_WINDOW;
-}
-
-/* Whether a load's changes, oldest first, alternate in sign, last, and are large enough to delay convergence.
- */
-static bool swings(const double changes[MONITOR_WINDOW], double bound) {
-    for (int n = 1; n < MONITOR_WINDOW; n++)
-        if (changes[n - 1] * changes[n] >= 0)
-            return false;
-    double latest = fabs(changes[MONITOR_WINDOW - 1]);
-    double first_two = fabs(changes[0]) + fabs(changes[1]);
-    double last_two = fabs(changes[MONITOR_WINDOW - 2]) + latest;
-    return last_two > LASTING_SWING * first_two && latest > bound / 2;
-}
-
-static bool loads_swing(const Monitor *monitor, const Flow *flow) {
-    if (monitor->steps < MONITOR_WINDOW)
-        return false;
-    double drag_changes[MONITOR_WINDOW], heat_changes[MONITOR_WINDOW];
-    const Loads *after = &flow->report.loads;
-    for (int n = MONITOR_WINDOW - 1; n >= 0; n--) {
-        const Loads *before = &monitor->recent[(monitor->steps + n) % MONITOR_WINDOW];
-        drag_changes[n] = after->drag - before->drag;
-        heat_changes[n] = after->heat_load - before->heat_load;
-        after = before;
-    }
-    LoadBounds bounds = load_bounds(flow);
-    return swings(drag_changes, bounds.force) || swings(heat_changes, bounds.heat_load);
-}
-
 static Status report_sums(Flow *flow, Sums *sums) {
     TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, sums, sizeof *sums / sizeof(double), MPI_DOUBLE, MPI_SUM,
                           flow->domain->comm));
@@ -287,17 +181,13 @@ Status monitor_report_start(Flow *flow) {
     return report_sums(flow, &sums);
 }
 
-Status monitor_report_step(Monitor *monitor, Flow *flow, const StepOutcome *outcome) {
-    StepReport *report = &flow->report;
+Status monitor_report_step(Convergence *convergence, Flow *flow, const StepOutcome *outcome) {
+    if (!convergence->plan)
+        *convergence = convergence_start(flow->plan);
     Sums sums = sum_state(flow);
     add_rates(flow, outcome, &sums);
     TRY(report_sums(flow, &sums));
-    report_residuals(flow, &sums, outcome->transient);
-    report->converged = !outcome->transient && report->residual < flow->plan->setup.solver.tolerance &&
-                        loads_are_steady(monitor, flow) &&
-                        fmax(report->balance[MASS],
-                             fmax(report->balance[MOMENTUM], report->balance[ENERGY])) < BALANCE_TOLERANCE;
-    monitor->loads_swing = loads_swing(monitor, flow);
-    monitor->recent[monitor->steps++ % MONITOR_WINDOW] = report->loads;
+    report_residuals(flow, &sums, convergence->stream_fluxes, outcome->transient);
+    flow->report.converged = !outcome->transient && convergence_judge(convergence, &flow->report);
     return STATUS_OK;
 }

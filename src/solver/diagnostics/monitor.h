@@ -1,17 +1,8 @@
-/* Fills a flow's report after each step, and decides when a steady run has converged. */
+/* Fills a flow's report after each step. */
 #pragma once
 
+#include "solver/diagnostics/convergence.h"
 #include "solver/flow/flow.h"
-
-/* Steps over which the loads must be steady: enough that the crest of an oscillation does not pass. */
-enum { MONITOR_WINDOW = 4 };
-
-/* Starts as {0}. */
-typedef struct {
-    long steps;
-    Loads recent[MONITOR_WINDOW];
-    bool loads_swing; /* the drag or the heat load goes up and down by turns, and does so with little decay */
-} Monitor;
 
 /* What a step did, on this rank. */
 typedef struct {
@@ -25,5 +16,5 @@ typedef struct {
 
 /* Before the first step: the totals, temperatures and loads. */
 Status monitor_report_start(Flow *flow);
-/* After a step: also the residual, the balances and the verdict. */
-Status monitor_report_step(Monitor *monitor, Flow *flow, const StepOutcome *outcome);
+/* After a step: also the residual, the balances and the verdict. `convergence` starts as {0}. */
+Status monitor_report_step(Convergence *convergence, Flow *flow, const StepOutcome *outcome);

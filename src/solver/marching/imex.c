@@ -266,5 +266,5 @@ Status imex_step(Imex *imex, double time_limit) {
         progress->time = last ? time_limit : progress->time + common;
         flow->report.time_step = common;
     }
-    return monitor_report_step(&imex->monitor, flow, &outcome);
+    return monitor_report_step(&imex->convergence, flow, &outcome);
 }

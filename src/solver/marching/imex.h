@@ -6,7 +6,7 @@
 
 typedef struct {
     Flow *flow;
-    Monitor monitor;
+    Convergence convergence;
     Distribution stage;     /* the first stage, before its collisions */
     double *volume;         /* [cell]: with those that it is merged with; 0 if it is solid */
     double *stable_step;    /* [cell]: the longest that explicit transport allows */

@@ -13,7 +13,7 @@ static const double LEAST_WALL_FLUX = 1e-20;
 
 typedef struct {
     Flow *flow;
-    Monitor monitor;
+    Convergence convergence;
     long passes; /* since the start or the restart */
 
     CellBalances balances; /* a residual is the net inflow, if the walls returned what now arrives */

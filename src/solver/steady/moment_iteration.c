@@ -278,5 +278,5 @@ Status moment_iteration_step(MomentIteration *iteration) {
     StepOutcome outcome = {.rates = iteration->balances.residuals,
                            .species_rates = iteration->balances.species_residuals,
                            .boundary = flow->transport.boundary_flux};
-    return monitor_report_step(&iteration->monitor, flow, &outcome);
+    return monitor_report_step(&iteration->convergence, flow, &outcome);
 }

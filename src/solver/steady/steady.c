@@ -217,12 +217,12 @@ Status steady_step(Steady *steady) {
     StepOutcome outcome = {.rates = steady->pass.system.transport_term,
                            .species_rates = steady->pass.system.species_inflow,
                            .boundary = flow->transport.boundary_flux};
-    TRY(monitor_report_step(&steady->monitor, flow, &outcome));
+    TRY(monitor_report_step(&steady->convergence, flow, &outcome));
     double capped = 0;
     TRY(correction_capped_fraction(&steady->correction, &capped));
     step_control_update(&steady->control, report->residual, capped, solved);
     /* A 1D flow's swings die out faster than shorter steps would converge. */
-    if (steady->monitor.loads_swing && flow->domain->dimensions > 1)
+    if (steady->convergence.loads_swing && flow->domain->dimensions > 1)
         step_control_damp_swing(&steady->control);
     report->progress.pseudo_cfl = steady->control.cfl;
     return STATUS_OK;

@@ -9,7 +9,7 @@
 
 typedef struct {
     Flow *flow;
-    Monitor monitor;
+    Convergence convergence;
     StepControl control;
     KineticPass pass;
     Correction correction;
