@@ -90,6 +90,20 @@ BowshockStatus bowshock_cell_field(const Bowshock *bowshock, const char *name, d
 size_t bowshock_face_count(const Bowshock *bowshock);
 BowshockStatus bowshock_face_field(const Bowshock *bowshock, const char *name, double *values);
 
+/* Collective. Gives every rank the text of a result file of the latest run, also if that had no folder:
+ * "summary.json", "history.csv", "surface.csv", "wall_pieces.csv", "profile.csv" or "probes.csv". It is empty
+ * if the run has no such file, and lasts until the next such call. */
+BowshockStatus bowshock_result_text(Bowshock *bowshock, const char *name, const char **text);
+
+/* The cells and nodes of the latest run's whole mesh along i, j and k. All are 0 if it has no fields. */
+void bowshock_mesh_size(const Bowshock *bowshock, int cells[3], int nodes[3]);
+/* Fills [k][j][i][3]. */
+BowshockStatus bowshock_mesh_nodes(const Bowshock *bowshock, double *positions);
+/* The fields of the cells, counted from 0, and NULL after the last. Cut cells add "gas_fraction". */
+const char *bowshock_mesh_field_name(const Bowshock *bowshock, int number);
+/* Collective. Fills [k][j][i] with a field of all cells, on each rank whose `values` is not NULL. */
+BowshockStatus bowshock_mesh_field(const Bowshock *bowshock, const char *name, double *values);
+
 #ifdef __GNUC__
 #pragma GCC visibility pop
 #endif

@@ -12,4 +12,9 @@ struct Bowshock {
     Path start;         /* holds options.warm_start_directory */
     Trajectory points;  /* of the next sweep */
     Run run;            /* the latest */
+    char *result_text;  /* what bowshock_result_text gave last */
 };
+
+static inline bool has_fields(const Bowshock *bowshock) {
+    return bowshock->run.summary && bowshock->run.has_flow && bowshock->run.solution.step >= 0;
+}

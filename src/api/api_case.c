@@ -80,6 +80,7 @@ void bowshock_destroy(Bowshock *bowshock) {
     run_destroy(&bowshock->run);
     if (bowshock->options.comm != MPI_COMM_NULL)
         (void)MPI_Comm_free(&bowshock->options.comm);
+    free(bowshock->result_text);
     free(bowshock);
     libraries_release();
 }

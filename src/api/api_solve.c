@@ -1,14 +1,9 @@
-/* The public functions that solve a case and read its results. */
-#include <math.h>
-
+/* The public functions that solve a case. */
 #include "api/api.h"
 #include "api/libraries.h"
 #include "base/collective.h"
-#include "io/results/quantities.h"
-#include "io/results/wall_rows.h"
 #include "run/driver.h"
 #include "run/inspect.h"
-#include "run/summary.h"
 #include "studies/refine.h"
 #include "studies/sweep.h"
 
@@ -45,10 +40,6 @@ BowshockStatus bowshock_write_mesh(Bowshock *bowshock, const char *directory) {
     return leave(callers, status == STATUS_OK ? inspect_mesh(&setup, &options) : status);
 }
 
-static bool has_fields(const Bowshock *bowshock) {
-    return bowshock->run.summary && bowshock->run.has_flow && bowshock->run.solution.step >= 0;
-}
-
 static Status solve(Bowshock *bowshock, RunOptions options, unsigned flags, WarmStart *warm_start) {
     Run *run = &bowshock->run;
     Status status = STATUS_OK;
@@ -80,59 +71,4 @@ BowshockStatus bowshock_sweep(Bowshock *bowshock, const char *directory, unsigne
     RunOptions options = options_of_call(bowshock, directory, flags);
     run_destroy(&bowshock->run);
     return leave(callers, sweep_case(&bowshock->source, &bowshock->points, &options));
-}
-
-static BowshockStatus refuse_without_run(const char *name) {
-    return FAIL(BOWSHOCK_BAD_INPUT, "there is no solution to read '%s' from; call bowshock_run first", name);
-}
-
-BowshockStatus bowshock_result(const Bowshock *bowshock, const char *name, double *value) {
-    *value = NAN;
-    if (!bowshock->run.summary)
-        return refuse_without_run(name);
-    const json_t *found = summary_find(bowshock->run.summary, name);
-    if (!json_is_number(found) && !json_is_boolean(found) && !json_is_null(found))
-        return FAIL(BOWSHOCK_BAD_INPUT, "'%s' is not a number of summary.json; docs/results.md lists them",
-                    name);
-    *value = summary_number(bowshock->run.summary, name);
-    return BOWSHOCK_OK;
-}
-
-size_t bowshock_cell_count(const Bowshock *bowshock) {
-    return has_fields(bowshock) ? (size_t)box_size(&bowshock->run.solution.box) : 0;
-}
-
-size_t bowshock_face_count(const Bowshock *bowshock) {
-    return has_fields(bowshock) ? (size_t)wall_row_count(&bowshock->run.solution) : 0;
-}
-
-static BowshockStatus refuse_field(const char *name) {
-    return FAIL(BOWSHOCK_BAD_INPUT, "there is no field '%s'; docs/results.md lists them", name);
-}
-
-BowshockStatus bowshock_cell_field(const Bowshock *bowshock, const char *name, double *values) {
-    if (!has_fields(bowshock))
-        return refuse_without_run(name);
-    const Quantity *quantity = quantity_find(bowshock->run.solution.cell_quantities, name);
-    if (!quantity)
-        return refuse_field(name);
-    quantity_column(quantity, bowshock->run.solution.cells, sizeof(CellFields), bowshock_cell_count(bowshock),
-                    values);
-    return BOWSHOCK_OK;
-}
-
-BowshockStatus bowshock_face_field(const Bowshock *bowshock, const char *name, double *values) {
-    if (!has_fields(bowshock))
-        return refuse_without_run(name);
-    const Quantity *quantity = quantity_find(WALL_QUANTITIES, name);
-    if (!quantity)
-        quantity = quantity_find(FACET_QUANTITIES, name);
-    if (!quantity)
-        return refuse_field(name);
-    const Solution *solution = &bowshock->run.solution;
-    for (int n = 0; n < wall_row_count(solution); n++) {
-        PlacedFace row = wall_row(solution, n);
-        values[n] = quantity_value(quantity, &row);
-    }
-    return BOWSHOCK_OK;
 }

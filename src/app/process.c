@@ -56,16 +56,20 @@ static void shorten_mpi_start(void) {
         (void)setenv("OMPI_MCA_pml", "ob1", 0);
 }
 
-void process_prepare(void) {
+void process_prepare_environment(void) {
     shorten_mpi_start();
+    /* HDF5's locks fail on some parallel file systems. The output folder has its own. */
+    (void)setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+}
+
+void process_prepare(void) {
+    process_prepare_environment();
     handle(SIGTERM, request_stop, 0);
     handle(SIGUSR1, request_stop, 0);
     handle(SIGINT, request_stop, (int)SA_RESETHAND); /* a second Ctrl-C ends the program at once */
     /* A closed pipe must not end a run, and a file size limit gets the message of a full disk. */
     handle(SIGPIPE, SIG_IGN, 0);
     handle(SIGXFSZ, SIG_IGN, 0);
-    /* HDF5's locks fail on some parallel file systems. The output folder has its own. */
-    (void)setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
 }
 
 bool process_is_first(void) {

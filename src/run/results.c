@@ -8,8 +8,8 @@
 #include "base/log_events.h"
 #include "io/checkpoint/checkpoint_write.h"
 #include "io/files/embedded.h"
-#include "io/results/tables.h"
 #include "run/folder.h"
+#include "run/result_tables.h"
 
 /* Entropy costs about a step, so large states get it less often. */
 static const double SMALL_STATE_VALUES = 1e6;
@@ -86,7 +86,7 @@ static Status open_flow_file(Run *run) {
 Status results_begin(Run *run) {
     run->has_begun = true;
     if (!run->options.directory)
-        return STATUS_OK;
+        return agree(run, run->rank == 0 ? history_create(&run->history, NULL) : STATUS_OK);
     run->position.snapshots = 0;
     run->checkpoint_step = -1;
     TRY(agree(run, is_writer(run) ? create_history(run) : STATUS_OK));
@@ -111,8 +111,6 @@ static bool entropy_is_due(const Run *run, const Progress *progress) {
 }
 
 Status results_record_step(Run *run) {
-    if (!run->options.directory)
-        return STATUS_OK;
     StepReport report = *simulation_report(run->simulation);
     double entropy = NAN;
     if (entropy_is_due(run, &report.progress))
@@ -175,13 +173,11 @@ Status results_write(Run *run) {
     TRY(solution_update(&run->solution));
     if (!run->options.directory)
         return STATUS_OK;
-    TRY_LOGGED(EVENT_OUTPUT, table_write_surface(result_path(run, SURFACE_NAME).text, &run->solution));
-    if (run->plan->mesh->cut)
-        TRY_LOGGED(EVENT_OUTPUT,
-                   table_write_wall_pieces(result_path(run, WALL_PIECES_NAME).text, &run->solution));
-    TRY_LOGGED(EVENT_OUTPUT, table_write_profile(result_path(run, PROFILE_NAME).text, &run->solution));
-    if (run->setup.output.probe_count > 0)
-        TRY_LOGGED(EVENT_OUTPUT, table_write_probes(result_path(run, PROBES_NAME).text, &run->solution));
+    for (const ResultTable *table = RESULT_TABLES; table->name; table++) {
+        Path path = result_path(run, table->name);
+        if (table->applies(run))
+            TRY_LOGGED(EVENT_OUTPUT, table->write(&(TextOutput){.path = path.text}, &run->solution));
+    }
     return write_fields(run);
 }
 

@@ -52,6 +52,7 @@ void run_drop_plan(Run *run) {
 
 void run_destroy(Run *run) {
     run_drop_plan(run);
+    history_destroy(&run->history);
     json_decref(run->warnings);
     json_decref(run->summary);
     run->warnings = run->summary = NULL;

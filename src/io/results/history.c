@@ -2,10 +2,12 @@
  */
 #include "io/results/history.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "io/files/csv.h"
 
 static const char HEADING[] = "step,time,residual,drag,lift,heat_load,entropy,temperature_translational,"
@@ -24,7 +26,8 @@ static Status open_as(History *history, const char *path, const char *mode) {
 }
 
 Status history_create(History *history, const char *path) {
-    TRY(open_as(history, path, "w"));
+    history_destroy(history);
+    TRY(path ? open_as(history, path, "w") : text_output_open(&history->memory, &history->file));
     (void)fputs(HEADING, history->file);
     return flush(history);
 }
@@ -82,4 +85,18 @@ void history_close(History *history) {
     if (history->file)
         (void)fclose(history->file);
     history->file = NULL;
+}
+
+Status history_text(const History *history, char **text) {
+    size_t size = 0;
+    if (history->path.text[0])
+        return file_read(history->path.text, INT_MAX, text, &size);
+    *text = strdup(history->memory.text ? history->memory.text : HEADING);
+    return *text ? STATUS_OK : FAIL(STATUS_FAILED, "out of memory for the history");
+}
+
+void history_destroy(History *history) {
+    history_close(history);
+    free(history->memory.text);
+    *history = (History){0};
 }

@@ -8,7 +8,6 @@
 #include "base/collective.h"
 #include "base/vector3.h"
 #include "io/files/csv.h"
-#include "io/files/files.h"
 #include "io/results/quantities.h"
 #include "io/results/stagnation_ray.h"
 #include "io/results/wall_rows.h"
@@ -45,10 +44,10 @@ static void write_values(FILE *file, const Quantity *list, const void *record, P
 
 typedef PlacedFace (*RowSource)(const Solution *solution, int row);
 
-static Status write_wall(const char *path, const Solution *solution, RowSource source, int rows) {
+static Status write_wall(TextOutput *table, const Solution *solution, RowSource source, int rows) {
     bool has_facets = solution->plan->mesh->cut;
     FILE *file = NULL;
-    TRY(staged_open(path, &file));
+    TRY(text_output_open(table, &file));
     write_names(file, WALL_QUANTITIES);
     (void)fputs(has_facets ? ",patch,i,j,k,facet,part\n" : ",patch,i,j,k\n", file);
     PreviousRow previous = {0};
@@ -61,12 +60,12 @@ static Status write_wall(const char *path, const Solution *solution, RowSource s
             (void)fprintf(file, ",%d,%d", (int)row.facet, (int)row.part);
         (void)fputc('\n', file);
     }
-    return staged_close(path, file);
+    return text_output_close(table, file);
 }
 
-Status table_write_surface(const char *path, const Solution *solution) {
+Status table_write_surface(TextOutput *table, const Solution *solution) {
     Status status =
-        solution->rank == 0 ? write_wall(path, solution, wall_row, wall_row_count(solution)) : STATUS_OK;
+        solution->rank == 0 ? write_wall(table, solution, wall_row, wall_row_count(solution)) : STATUS_OK;
     return collective_status(solution->comm, status);
 }
 
@@ -74,9 +73,9 @@ static PlacedFace piece_row(const Solution *solution, int piece) {
     return solution->faces[piece];
 }
 
-Status table_write_wall_pieces(const char *path, const Solution *solution) {
+Status table_write_wall_pieces(TextOutput *table, const Solution *solution) {
     Status status =
-        solution->rank == 0 ? write_wall(path, solution, piece_row, solution->face_count) : STATUS_OK;
+        solution->rank == 0 ? write_wall(table, solution, piece_row, solution->face_count) : STATUS_OK;
     return collective_status(solution->comm, status);
 }
 
@@ -88,9 +87,9 @@ typedef struct {
     bool reversed; /* the stream meets the last one first */
 } Profile;
 
-static Status write_line(const char *path, const Profile *profile, const double stream[3]) {
+static Status write_line(TextOutput *table, const Profile *profile, const double stream[3]) {
     FILE *file = NULL;
-    TRY(staged_open(path, &file));
+    TRY(text_output_open(table, &file));
     write_names(file, profile->quantities);
     (void)fputs(",velocity\n", file);
     PreviousRow previous = {0};
@@ -99,7 +98,7 @@ static Status write_line(const char *path, const Profile *profile, const double 
         write_values(file, profile->quantities, cell, &previous);
         (void)fprintf(file, ",%s\n", number_text(vector_dot(cell->velocity, stream)).text);
     }
-    return staged_close(path, file);
+    return text_output_close(table, file);
 }
 
 static Status gather_index_line(const Solution *solution, const double stream[3], Arena *arena,
@@ -136,19 +135,19 @@ static Status gather_ray(const Solution *solution, const double stream[3], Arena
     return STATUS_OK;
 }
 
-static Status write_profile(const char *path, const Solution *solution, Arena *arena) {
+static Status write_profile(TextOutput *table, const Solution *solution, Arena *arena) {
     WindFrame wind = freestream_frame(&solution->plan->setup.freestream);
     const double *stream = wind.axis[0];
     Profile profile = {.quantities = solution->cell_quantities};
     TRY(solution->plan->mesh->cut ? gather_ray(solution, stream, arena, &profile)
                                   : gather_index_line(solution, stream, arena, &profile));
     return collective_status(solution->comm,
-                             solution->rank == 0 ? write_line(path, &profile, stream) : STATUS_OK);
+                             solution->rank == 0 ? write_line(table, &profile, stream) : STATUS_OK);
 }
 
-Status table_write_profile(const char *path, const Solution *solution) {
+Status table_write_profile(TextOutput *table, const Solution *solution) {
     Arena arena = {0};
-    Status status = write_profile(path, solution, &arena);
+    Status status = write_profile(table, solution, &arena);
     arena_free(&arena);
     return status;
 }
@@ -181,9 +180,9 @@ static Status sample(const Solution *solution, const double point[3], double *re
     return STATUS_OK;
 }
 
-static Status write_samples(const char *path, const VelocityGrid *grid, const double *records, int count) {
+static Status write_samples(TextOutput *table, const VelocityGrid *grid, const double *records, int count) {
     FILE *file = NULL;
-    TRY(staged_open(path, &file));
+    TRY(text_output_open(table, &file));
     (void)fputs("probe,x,y,z,velocity_x,velocity_y,velocity_z,weight,distribution\n", file);
     for (int probe = 1; probe <= count; probe++, records += 3 + grid->nodes)
         for (int node = 0; node < grid->nodes; node++) {
@@ -192,10 +191,10 @@ static Status write_samples(const char *path, const VelocityGrid *grid, const do
             memcpy(row + 4, grid->velocity[node], sizeof(double[3]));
             csv_write_row(file, row, 9);
         }
-    return staged_close(path, file);
+    return text_output_close(table, file);
 }
 
-static Status write_probes(const char *path, const Solution *solution, Arena *arena) {
+static Status write_probes(TextOutput *table, const Solution *solution, Arena *arena) {
     const OutputSettings *output = &solution->plan->setup.output;
     const VelocityGrid *grid = solution->plan->grid;
     size_t values = 3 + (size_t)grid->nodes;
@@ -205,13 +204,13 @@ static Status write_probes(const char *path, const Solution *solution, Arena *ar
     for (int probe = 0; probe < output->probe_count; probe++)
         TRY(sample(solution, output->probes[probe], records + probe * values));
     return collective_status(solution->comm, solution->rank == 0
-                                                 ? write_samples(path, grid, records, output->probe_count)
+                                                 ? write_samples(table, grid, records, output->probe_count)
                                                  : STATUS_OK);
 }
 
-Status table_write_probes(const char *path, const Solution *solution) {
+Status table_write_probes(TextOutput *table, const Solution *solution) {
     Arena arena = {0};
-    Status status = write_probes(path, solution, &arena);
+    Status status = write_probes(table, solution, &arena);
     arena_free(&arena);
     return status;
 }
