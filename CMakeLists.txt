@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
-project(bowshock VERSION 0.1.0 DESCRIPTION "Deterministic kinetic solver for rarefied reentry flows" LANGUAGES C)
+file(STRINGS python/bowshock/version.py version REGEX "^__version__")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(bowshock VERSION ${version} DESCRIPTION "Deterministic kinetic solver for rarefied reentry flows" LANGUAGES C)
 
 option(BOWSHOCK_WERROR "Treat compiler warnings as errors" OFF)
 option(BOWSHOCK_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
@@ -64,10 +66,11 @@ file(GLOB example_meshes CONFIGURE_DEPENDS
 embed_files(bowshock_program EMBEDDED_MESHES ${example_meshes})
 embed_files(bowshock_program EMBEDDED_HELP ${PROJECT_SOURCE_DIR}/src/app/help.txt)
 # Each imports only those before it, and the last is the script.
-set(plot_modules plot_folder.py plot_body.py plot_field.py plot.py)
+set(plot_modules errors.py flow_file.py results.py plot_folder.py plot_body.py plot_field.py plot_curves.py plot.py)
 list(TRANSFORM plot_modules PREPEND ${PROJECT_SOURCE_DIR}/python/bowshock/)
 embed_files(bowshock_program EMBEDDED_PLOT ${plot_modules})
 
+include(ci/cmake/Python.cmake)
 include(ci/cmake/Install.cmake)
 
 if(BUILD_TESTING)

@@ -8,7 +8,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
-from plot_folder import Folder, title
+from .flow_file import snapshots
+from .plot_folder import Folder, title
+from .results import Result
 
 FIELDS = {"Pressure": "pressure", "SkinFrictionMagnitude": "shear", "WallHeatFlux": "heat_flux"}
 COLOURS = "plasma"  # its low end is bright enough to show the shading
@@ -18,25 +20,20 @@ PIXELS = 700  # along the longer side
 BATCH_PIXELS = 200_000  # tested at once, which bounds the memory
 
 
-def last_snapshot(zone: Any) -> Any:
-    return zone[max(name for name in zone if name.startswith("FlowSolution"))]
-
-
-def read_wall(folder: Folder, base: str, fields: list[str]) -> tuple[Any, list[Any]]:
+def read_wall(result: Result, base: str, fields: list[str]) -> tuple[Any, list[Any]]:
     """[facet][corner][3] and the fields, of "Wall" if flow.cgns lacks that base. A meridian is doubled."""
-    import h5py
-    dimensions = folder.summary["mesh"]["dimensions"]
+    dimensions = result.summary["mesh"]["dimensions"]
     facets, values = [], []
-    with h5py.File(folder.path / "flow.cgns") as file:
+    with result.flow_file.open() as file:
         for zone in file.get(base, file["Wall"]).values():
             if zone.attrs.get("label") != b"Zone_t":
                 continue
             axes = [zone[f"GridCoordinates/Coordinate{axis}/ data"][()] for axis in "XYZ"[:dimensions]]
             vertices = np.column_stack([*axes, np.zeros_like(axes[0])])[:, :3]
             corners = zone["Facets/ElementConnectivity/ data"][()].reshape(-1, dimensions) - 1
-            for sign in [1, -1] if folder.summary["mesh"]["axisymmetric"] else [1]:
+            for sign in [1, -1] if result.summary["mesh"]["axisymmetric"] else [1]:
                 facets.append(vertices[corners] * [1, sign, 1])
-                values.append([last_snapshot(zone)[field][" data"][()] for field in fields])
+                values.append([snapshots(zone)[-1][field][" data"][()] for field in fields])
     return np.concatenate(facets), [np.concatenate(field) for field in zip(*values)]
 
 
@@ -104,12 +101,13 @@ def draw_outline(axes: Any, facets: Any, colours: list[Any]) -> None:
 
 
 def body(folders: list[Folder]) -> Optional[Figure]:
-    runs = [folder for folder in folders if folder.has_cut_cells and (folder.path / "flow.cgns").exists()]
+    runs = [(folder, flow) for folder in folders
+            if folder.has_cut_cells and (flow := folder.flow) and flow.folder]
     if not runs or not find_spec("h5py"):  # the field map asks for it
         return None
     figure = Figure(figsize=(14, 4.8 * len(runs)), layout="constrained")
-    for row, folder in zip(figure.subplots(len(runs), len(FIELDS), squeeze=False), runs):
-        facets, values = read_wall(folder, "WallMap", list(FIELDS))
+    for row, (folder, flow) in zip(figure.subplots(len(runs), len(FIELDS), squeeze=False), runs):
+        facets, values = read_wall(flow, "WallMap", list(FIELDS))
         colours = []
         for axis, column, value in zip(row, FIELDS.values(), values):
             scale = ScalarMappable(Normalize(np.nanmin(value), np.nanmax(value)), COLOURS)

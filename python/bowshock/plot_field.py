@@ -2,7 +2,6 @@
 it cuts the cells."""
 import sys
 from importlib.util import find_spec
-from pathlib import Path
 from typing import Any, Optional
 
 import numpy as np
@@ -10,46 +9,46 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from plot_body import last_snapshot, read_wall
-from plot_folder import Folder, title
+from .plot_body import read_wall
+from .plot_folder import Folder, title
+from .results import Result
 
-SHOWN = {"TemperatureTranslational": "translational temperature (K)", "Density": title("density")}
+SHOWN = {"temperature_translational": "translational temperature (K)", "density": title("density")}
 # The cells of a cut mesh grow outwards, so the picture ends this many body lengths from the body.
 MARGIN = 0.7
 SPECIES_ACROSS = 3
 
 
-def planes(path: Path, fields: list[str]) -> list[list[Any]]:
-    """x, y and the fields' last snapshot: of a 2D mesh, or of a 3D mesh's layers in the plane z = 0."""
-    import h5py
-    with h5py.File(path) as file:
-        zone = file["Flow/Block"]
-        x, y = (zone[f"GridCoordinates/Coordinate{axis}/ data"][()] for axis in "XY")
-        solution = last_snapshot(zone)
-        values = [solution[field][" data"] for field in fields]
-        if x.ndim < 3:
-            return [[x, y, *(value[()] for value in values)]] if x.ndim == 2 else []
-        z = zone["GridCoordinates/CoordinateZ/ data"][()]
-        layers = [(slice(None),) * axis + (n,) for axis in range(3) for n in range(x.shape[axis])]
-        heights = np.array([np.ptp(z[at]) + abs(z[at]).max() if np.ptp(y[at]) > 1e-9 * np.ptp(y) else np.inf
-                            for at in layers])
-        flattest = [at for at, height in zip(layers, heights) if height <= heights.min() + 1e-9 * np.ptp(z)]
-        cells = [(*at[:-1], min(at[-1], x.shape[len(at) - 1] - 2)) for at in flattest]
-        return [[x[at], y[at], *(value[inside] for value in values)] for at, inside in zip(flattest, cells)]
+def planes(flow: Result, fields: list[str]) -> list[list[Any]]:
+    """x, y and the fields: of a 2D mesh, or of a 3D mesh's layers in the plane z = 0."""
+    x, y, z = np.moveaxis(flow.nodes, -1, 0)
+    values = [flow.fields[field] for field in fields]
+    if x.ndim < 3:
+        return [[x, y, *values]] if x.ndim == 2 else []
+    layers = [(slice(None),) * axis + (n,) for axis in range(3) for n in range(x.shape[axis])]
+    heights = np.array([np.ptp(z[at]) + abs(z[at]).max() if np.ptp(y[at]) > 1e-9 * np.ptp(y) else np.inf
+                        for at in layers])
+    flattest = [at for at, height in zip(layers, heights) if height <= heights.min() + 1e-9 * np.ptp(z)]
+    cells = [(*at[:-1], min(at[-1], x.shape[len(at) - 1] - 2)) for at in flattest]
+    return [[x[at], y[at], *(value[inside] for value in values)] for at, inside in zip(flattest, cells)]
 
 
-def cut_plane(path: Path, fields: list[str], height: float) -> list[Any]:
+def cut_plane(flow: Result, fields: list[str], height: float) -> list[Any]:
     """x, y and the fields of a cut mesh's cells at z = height, with the solid ones masked."""
-    import h5py
-    with h5py.File(path) as file:
-        zone = file["Flow/Block"]
-        layer: Any = ()
-        if "CoordinateZ" in zone["GridCoordinates"]:
-            inner_planes = zone["GridCoordinates/CoordinateZ/ data"][1:-1, 0, 0]
-            layer = np.searchsorted(inner_planes, height, side="right")
-        x, y = (zone[f"GridCoordinates/Coordinate{axis}/ data"][layer] for axis in "XY")
-        gas, *values = (last_snapshot(zone)[field][" data"][layer] for field in ["GasFraction", *fields])
-        return [x, y, *(np.where(gas > 0, value, np.nan) for value in values)]
+    layer: Any = ()
+    if flow.nodes.ndim == 4:
+        layer = np.searchsorted(flow.nodes[1:-1, 0, 0, 2], height, side="right")
+    x, y, _ = np.moveaxis(flow.nodes[layer], -1, 0)
+    gas = flow.fields["gas_fraction"][layer]
+    return [x, y, *(np.where(gas > 0, flow.fields[field][layer], np.nan) for field in fields)]
+
+
+def wall_points(flow: Result) -> Any:
+    """The centres of the wall pieces, with their mirror images."""
+    mesh = flow.summary["mesh"]
+    points = np.column_stack([flow.wall_pieces[axis] for axis in "xyz"])
+    mirrored = np.logical_or(mesh["mirrored"], [False, mesh["axisymmetric"], False])
+    return np.concatenate([points, np.where(mirrored, -points, points)])
 
 
 def section(facets: Any, height: float) -> Any:
@@ -66,24 +65,27 @@ def section(facets: Any, height: float) -> Any:
 class Plane:
     """What is drawn of one run."""
 
-    def __init__(self, folder: Folder, fields: list[str]) -> None:
-        self.folder, self.caption, self.outline = folder, folder.name, None
+    def __init__(self, folder: Folder, flow: Result, fields: list[str]) -> None:
+        self.folder, self.caption, self.outline = folder, folder.name, np.zeros((0, 2, 2))
         mesh = folder.summary.get("mesh", {})
         self.signs = [1, -1] if mesh.get("axisymmetric") or mesh.get("mirrored", [0, 0])[1] else [1]
         if not folder.has_cut_cells:
-            self.blocks = planes(folder.path / "flow.cgns", fields)
+            self.blocks = planes(flow, fields)
             return
-        facets, _ = read_wall(folder, "Wall", [])
-        height = 0 if mesh["mirrored"][2] else (facets[..., 2].min() + facets[..., 2].max()) / 2
-        self.blocks = [cut_plane(folder.path / "flow.cgns", fields, height)]
-        self.outline = section(facets, height)
-        corners, margin = facets.reshape(-1, 3), MARGIN * mesh["body_length"]
+        # A run without a folder keeps no surface, so its body is only the masked cells.
+        facets = read_wall(flow, "Wall", [])[0] if flow.folder else None
+        corners = wall_points(flow) if facets is None else facets.reshape(-1, 3)
+        height = 0 if mesh["mirrored"][2] else (corners[:, 2].min() + corners[:, 2].max()) / 2
+        self.blocks = [cut_plane(flow, fields, height)]
+        if facets is not None:
+            self.outline = section(facets, height)
+        margin = MARGIN * mesh["body_length"]
         self.low, self.high = corners.min(axis=0) - margin, corners.max(axis=0) + margin
         if mesh["dimensions"] == 3:
             self.caption = folder.label(f"z = {round(height, 6) + 0:.3g} m")
 
     def draw_body(self, axis: Any) -> None:
-        if self.outline is None:
+        if not self.folder.has_cut_cells:
             return
         axis.set_facecolor("0.75")
         (left, right), (bottom, top) = axis.get_xlim(), axis.get_ylim()
@@ -109,7 +111,7 @@ class Plane:
 def field(folders: list[Folder]) -> Optional[Figure]:
     try:
         runs = [plane for folder in folders
-                if (folder.path / "flow.cgns").exists() and (plane := Plane(folder, list(SHOWN))).blocks]
+                if folder.flow and (plane := Plane(folder, folder.flow, list(SHOWN))).blocks]
     except ImportError:
         print("bowshock: warning: the field map needs h5py; install python3-h5py", file=sys.stderr)
         return None
@@ -118,18 +120,16 @@ def field(folders: list[Folder]) -> Optional[Figure]:
     figure = Figure(figsize=(11, 4.8 * len(runs)), layout="constrained")
     for row, plane in zip(figure.subplots(len(runs), 2, squeeze=False), runs):
         for number, (axis, (name, label)) in enumerate(zip(row, SHOWN.items())):
-            plane.draw(axis, number, label, spans_decades=name == "Density")
+            plane.draw(axis, number, label, spans_decades=name == "density")
     return figure
 
 
 def species(folders: list[Folder]) -> Optional[Figure]:
-    if not find_spec("h5py"):  # the field map asks for it
-        return None
     maps = []
     for folder in folders:
         names = folder.summary.get("species", [])
-        if len(names) > 1 and (folder.path / "flow.cgns").exists():
-            plane = Plane(folder, [f"MassFraction{name}" for name in names])
+        if len(names) > 1 and (flow := folder.flow) and (not flow.folder or find_spec("h5py")):
+            plane = Plane(folder, flow, [f"mass_fraction_{name}" for name in names])
             maps += [(plane, number, name) for number, name in enumerate(names) if plane.blocks]
     if not maps:
         return None

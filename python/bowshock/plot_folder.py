@@ -1,12 +1,10 @@
-"""A folder of results as `bowshock plot` reads it, and the titles of its columns."""
-import csv
-import json
-from pathlib import Path
-from typing import Any
+"""A run or a sweep as the pictures see it, and the titles of its columns."""
+from typing import Any, Optional, Union
 
 import numpy as np
 
-Table = dict[str, Any]
+from .results import Result, Sweep, Table
+
 UNITS = {"time": "s", "altitude": "m", "speed": "m/s", "angle_of_attack": "degrees", "density": "kg/m³",
          "temperature": "K", "pressure": "Pa", "shear": "Pa", "heat_flux": "W/m²", "peak_heat_flux": "W/m²",
          "velocity": "m/s", "velocity_y": "m/s", "x": "m", "arc_length": "m", "sideslip": "degrees",
@@ -14,20 +12,24 @@ UNITS = {"time": "s", "altitude": "m", "speed": "m/s", "angle_of_attack": "degre
 
 
 class Folder:
-    def __init__(self, path: Path, index: int, alone: bool) -> None:
-        self.path, self.colour = path, f"C{index % 10}"
+    def __init__(self, source: Union[Result, Sweep], index: int, alone: bool) -> None:
+        self.source, self.colour = source, f"C{index % 10}"
         self.dashes = ["-", "--", ":", "-."][index % 4]
-        self.name = "" if alone else "/".join(path.resolve().parts[-2:]).replace("results/", "")
-        summary = path / "summary.json"
-        self.summary = json.loads(summary.read_text()) if summary.exists() else {}
+        place = "/".join(source.folder.resolve().parts[-2:]) if source.folder else f"run {index + 1}"
+        self.name = "" if alone else place.replace("results/", "")
+        self.summary = source.summary if isinstance(source, Result) else {}
 
     def table(self, name: str) -> Table:
-        """Empty if there are no rows. A run that is going on may have a row half written."""
-        if not (self.path / name).exists():
-            return {}
-        names, *rows = list(csv.reader((self.path / name).read_text().splitlines())) or [[]]
-        values = np.array([[float(cell or "nan") for cell in row] for row in rows if len(row) == len(names)])
-        return dict(zip(names, values.T))
+        """A copy, to which columns may be added. Empty if there are no rows."""
+        table = getattr(self.source, "table" if name == "sweep" else name, {})
+        return dict(table) if any(len(column) for column in table.values()) else {}
+
+    @property
+    def flow(self) -> Optional[Result]:
+        """The run, if it has fields."""
+        if not isinstance(self.source, Result) or "mesh" not in self.summary:
+            return None
+        return self.source if not self.source.folder or self.source.flow_file.path.exists() else None
 
     def section(self, name: str) -> dict[str, Any]:
         return dict(self.summary.get("case", {}).get(name, {}))

@@ -95,11 +95,13 @@ static bool has_matplotlib(const char *python) {
     return child > 0 && waitpid(child, &status, 0) == child && status == 0;
 }
 
-/* Python's first arguments are the file name and the text of each module. The last module is the script. */
+/* Python's first arguments are the file name and the text of each module of the package, up to plot.py. */
 static const char PLOT_LOADER[] = "import sys, types\n"
-                                  "while 'plot' not in sys.modules:\n"
+                                  "sys.modules['bowshock'] = types.ModuleType('bowshock')\n"
+                                  "while 'bowshock.plot' not in sys.modules:\n"
                                   "    path, text = sys.argv.pop(1), sys.argv.pop(1)\n"
-                                  "    module = sys.modules[path[:-3]] = types.ModuleType(path[:-3])\n"
+                                  "    name = 'bowshock.' + path[:-3]\n"
+                                  "    module = sys.modules[name] = types.ModuleType(name)\n"
                                   "    exec(compile(text, path, 'exec'), vars(module))\n"
                                   "module.main()\n";
 enum { MOST_LOADER_WORDS = 32 };

@@ -1,7 +1,10 @@
 """The installed copy and the Debian package, used from outside the checkout."""
+import math
 import os
 import shlex
+import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -96,6 +99,7 @@ def test_the_debian_package_runs_the_main_job(tmp_path):
               cwd=tmp_path)
     summary = Result(tmp_path / "out").summary
     assert summary["converged"] and 1 < summary["drag_coefficient"] < 2.5
+    assert (prefix / "lib/python3/dist-packages/bowshock/_glue.so").exists()
 
 
 def test_the_trajectory_example_builds_against_the_installation(prefix, tmp_path):
@@ -110,3 +114,47 @@ def test_the_trajectory_example_builds_against_the_installation(prefix, tmp_path
     # Nearly free-molecular at 120 km, where the density is 2.222e-8 kg/m^3.
     assert 2 < flight["drag"][0] / (0.5 * 2.222e-8 * 7500 ** 2 * 0.031416) < 2.2
     assert flight["drag"][2] > 10 * flight["drag"][0]
+
+
+def virtual_python(folder):
+    output_of(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", folder)
+    return folder / "bin/python3"
+
+
+def test_the_python_example_flies_after_an_installation_into_a_virtual_environment(tmp_path):
+    python = virtual_python(tmp_path / "venv")
+    output_of("cmake", "--install", BUILD, "--prefix", tmp_path / "venv")
+    example = tmp_path / "venv/share/doc/bowshock/docs/examples/entry.py"
+    table = tmp_path / "flight.csv"
+    table.write_text(output_of(python, example, "mesh.cells=[18, 14]", cwd=tmp_path, PYTHONPATH=""))
+    flight = read_table(table)
+    assert 2 < flight["drag"][0] / (0.5 * 2.222e-8 * 7500 ** 2 * 0.031416) < 2.2
+    # The drag rises as e^(t / tau), so it takes the momentum tau times its rise. Gravity adds 9.5 sin(3 deg).
+    rise, time = flight["drag"][-2:], flight["time"][-2:]
+    impulse = (rise[1] - rise[0]) / math.log(rise[1] / rise[0]) * (time[1] - time[0])
+    slowing = flight["speed"][-2] - flight["speed"][-1] + 0.5 * (time[1] - time[0])
+    assert 0.2 * slowing == pytest.approx(impulse, rel=0.05)
+
+
+READER = """
+import sys, bowshock
+print(bowshock.load(sys.argv[1]).fields["density"].shape, "libmpi" in open("/proc/self/maps").read())
+try:
+    print(bowshock.check(sys.argv[2]))
+except bowshock.Failed as error:
+    print(error)
+"""
+
+
+def test_pip_installs_what_reads_results_and_finds_the_solver_on_the_path(prefix, tmp_path):
+    python, source = virtual_python(tmp_path / "venv"), tmp_path / "source"
+    for name in ("python", "docs"):
+        shutil.copytree(ROOT / name, source / name)
+    shutil.copy(ROOT / "pyproject.toml", source)
+    output_of(python, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-deps", source)
+    assert list(tmp_path.glob("venv/lib/*/site-packages/bowshock/py.typed"))
+    output_of(PROGRAM, "run", case_in(prefix), *SMALL, "--output", tmp_path / "out")
+    words = [python, "-c", READER, tmp_path / "out", case_in(prefix)]
+    alone = output_of(*words, PATH="", PYTHONPATH="")
+    assert alone.startswith("(12, 16) False") and "only reads and plots" in alone
+    assert "Mach 10" in output_of(*words, PATH=f"{prefix}/bin:{os.environ['PATH']}", PYTHONPATH="")
