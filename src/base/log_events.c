@@ -14,8 +14,9 @@ static PetscErrorCode forget_events(void) {
 
 void log_register_events(void) {
     static const char *const NAMES[EVENT_COUNT] = {
-        "BowSetUp",      "BowDeferred", "BowBoundaries", "BowFluxes",      "BowSweep",  "BowUpdate",
-        "BowCollisions", "BowWalls",    "BowCorrection", "BowDiagnostics", "BowOutput", "BowCheckpoint"};
+        "BowSetUp",       "BowDeferred",   "BowBoundaries", "BowFluxes",     "BowSweep",
+        "BowUpdate",      "BowCollisions", "BowWalls",      "BowCorrection", "BowGroups",
+        "BowDiagnostics", "BowOutput",     "BowCheckpoint"};
     PetscClassId owner = 0;
     if (registered || PetscClassIdRegister("Bowshock", &owner) != 0)
         return;

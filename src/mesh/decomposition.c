@@ -24,20 +24,23 @@ static double cut_cost(const Mesh *mesh, int direction) {
 static double layout_cost(const Mesh *mesh, const int along[3]) {
     double largest = 1, halo = 0;
     for (int d = 0; d < 3; d++) {
-        if (along[d] > 1 && mesh->cells[d] < FEWEST_CELLS * along[d])
-            return INFINITY;
         largest *= ceil((double)mesh->cells[d] / along[d]);
         halo += cut_cost(mesh, d) * (along[d] - 1) / mesh->cells[d];
     }
     return largest * (1 + halo);
 }
 
-static bool best_layout(const Mesh *mesh, int ranks, int along[3]) {
+/* With `all_ranks`, returns false if they cannot all have cells. */
+static bool best_layout(const Mesh *mesh, int ranks, bool all_ranks, int along[3]) {
+    int most[3];
+    for (int d = 0; d < 3; d++)
+        most[d] = (int)fmin(ranks, fmax(1, mesh->cells[d] / FEWEST_CELLS));
     double best = INFINITY;
-    for (int j = ranks; j >= 1; j--)
-        for (int k = 1; k <= ranks / j; k++) {
-            int trial[3] = {ranks / j / k, j, k};
-            double cost = trial[0] * j * k == ranks ? layout_cost(mesh, trial) : INFINITY;
+    for (int j = most[1]; j >= 1; j--)
+        for (int k = 1; k <= most[2] && k <= ranks / j; k++) {
+            int trial[3] = {(int)fmin(most[0], ranks / j / k), j, k};
+            double cost =
+                all_ranks && decomposition_ranks(trial) < ranks ? INFINITY : layout_cost(mesh, trial);
             if (cost < best) {
                 best = cost;
                 memcpy(along, trial, sizeof trial);
@@ -46,19 +49,29 @@ static bool best_layout(const Mesh *mesh, int ranks, int along[3]) {
     return isfinite(best);
 }
 
-Status decomposition_choose(const Mesh *mesh, int ranks, int along[3]) {
+static Status require_cells(const Mesh *mesh) {
     for (int d = 0; d < mesh->dimensions; d++)
         if (mesh->cells[d] < FEWEST_CELLS)
             return FAIL(STATUS_BAD_INPUT, "the mesh has %d cell along %c; it needs at least %d",
                         mesh->cells[d], "ijk"[d], FEWEST_CELLS);
-    if (best_layout(mesh, ranks, along))
+    return STATUS_OK;
+}
+
+Status decomposition_choose(const Mesh *mesh, int ranks, int along[3]) {
+    TRY(require_cells(mesh));
+    if (best_layout(mesh, ranks, true, along))
         return STATUS_OK;
-    int fewer = (int)fmin(ranks - 1, (double)mesh_cell_count(mesh) / FEWEST_CELLS);
-    while (fewer > 1 && !best_layout(mesh, fewer, along))
-        fewer--;
+    (void)best_layout(mesh, ranks, false, along);
     return FAIL(
         STATUS_BAD_INPUT,
         "too many ranks: a mesh of %d x %d x %d cells cannot be split among %d, since each needs %d cells "
         "across; use %d ranks, or a finer mesh",
-        mesh->cells[0], mesh->cells[1], mesh->cells[2], ranks, FEWEST_CELLS, fewer);
+        mesh->cells[0], mesh->cells[1], mesh->cells[2], ranks, FEWEST_CELLS, decomposition_ranks(along));
+}
+
+Status decomposition_choose_within(const Mesh *mesh, int most_ranks, int along[3]) {
+    TRY(require_cells(mesh));
+    if (!best_layout(mesh, most_ranks, true, along))
+        (void)best_layout(mesh, most_ranks, false, along);
+    return STATUS_OK;
 }

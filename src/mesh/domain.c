@@ -2,6 +2,7 @@
 #include "mesh/domain.h"
 
 #include "mesh/cut/control_volumes.h"
+#include "mesh/decomposition.h"
 
 void domain_cell_index(const Domain *domain, int cell, int index[3]) {
     if (cell >= domain->box_cells) {
@@ -15,8 +16,7 @@ void domain_cell_index(const Domain *domain, int cell, int index[3]) {
 }
 
 CellOwner domain_owner(const Domain *domain, const int index[3], Numbering numbering) {
-    const PetscInt *counts[3] = {NULL};
-    (void)DMDAGetOwnershipRanges(domain->dmda, &counts[0], &counts[1], &counts[2]);
+    PetscInt *const *counts = domain->counts_along;
     CellOwner owner = {.box_size = 1};
     for (int d = 2; d >= 0; d--) {
         int padding = numbering == BY_GHOSTED_INDEX && d < domain->dimensions ? GHOSTS : 0;
@@ -29,6 +29,23 @@ CellOwner domain_owner(const Domain *domain, const int index[3], Numbering numbe
         owner.box_size *= length;
     }
     return owner;
+}
+
+/* Each rank numbers its added control volumes in the mesh's order, after the cells of its box. */
+PetscSFNode *domain_added_owners(const Domain *domain, Numbering numbering, Arena *arena) {
+    const Mesh *mesh = domain->mesh;
+    int added = mesh->cut ? mesh->cut->added_count : 0;
+    PetscSFNode *owners = ARENA_NEW(arena, PetscSFNode, added);
+    int *added_so_far = ARENA_NEW(arena, int, decomposition_ranks(domain->ranks_along));
+    if (!owners || !added_so_far)
+        return NULL;
+    for (int n = 0; n < added; n++) {
+        int index[3];
+        mesh_volume_index(mesh, (int)mesh_cell_count(mesh) + n, index);
+        CellOwner owner = domain_owner(domain, index, numbering);
+        owners[n] = (PetscSFNode){.rank = owner.rank, .index = owner.box_size + added_so_far[owner.rank]++};
+    }
+    return owners;
 }
 
 int domain_volume_id(const Domain *domain, int cell) {

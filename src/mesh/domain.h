@@ -4,10 +4,11 @@
  * counts the same box with GHOSTS layers of ghost cells around it, along each of the mesh's directions.
  *
  * On cut cells, a "cell" is a control volume. Those that splitting adds follow the box in both numberings,
- * and a solid cell has the volume 0. */
+ * and a solid cell has the volume 0.
+ *
+ * A small mesh is split among the first few ranks only. The others have an empty box, and still take part in
+ * every collective call. */
 #pragma once
-
-#include <petscdmda.h>
 
 #include "mesh/halo.h"
 #include "mesh/mesh.h"
@@ -31,8 +32,8 @@ typedef struct {
 typedef struct {
     const Mesh *mesh;
     MPI_Comm comm;
-    DM dmda;
     int dimensions, ranks_along[3];
+    PetscInt *counts_along[3]; /* [place among the ranks along that direction]: the cells of its box */
     WindFrame wind;
 
     int first[3], count[3]; /* the rank's box, in the whole mesh */
@@ -71,6 +72,10 @@ void domain_cell_index(const Domain *domain, int cell, int index[3]);
 /* The reverse, for any cell of the mesh, in either numbering. */
 CellOwner domain_owner(const Domain *domain, const int index[3], Numbering numbering);
 
+/* The owners of all control volumes that splitting has added to the mesh, in its order; NULL if the arena is
+ * out of memory. */
+PetscSFNode *domain_added_owners(const Domain *domain, Numbering numbering, Arena *arena);
+
 /* A cell's number among the control volumes of the whole mesh; see cut/cut_cells.h. */
 int domain_volume_id(const Domain *domain, int cell);
 /* The reverse; -1 if another rank owns it. */
@@ -79,6 +84,11 @@ int domain_cell_of(const Domain *domain, int id);
 int domain_ghosted_of(const Domain *domain, int id);
 /* The cell of the box in which a cell lies: itself, unless splitting added it. */
 int domain_box_cell(const Domain *domain, int cell);
+
+/* The cells on one side of the rank's box, across `direction`. */
+static inline int domain_side_cells(const Domain *domain, int direction) {
+    return domain->count[(direction + 1) % 3] * domain->count[(direction + 2) % 3];
+}
 
 static inline void domain_to_wind_frame(const Domain *domain, double vector[3]) {
     wind_from_mesh(&domain->wind, vector);

@@ -3,6 +3,8 @@
 #include "mesh/domain_setup.h"
 
 #include <limits.h>
+#include <petscdmda.h>
+#include <string.h>
 
 #include "base/collective.h"
 #include "base/vector3.h"
@@ -16,27 +18,48 @@ enum { MAX_CELLS = INT_MAX / 16 };
 
 /* The DMDA has one degree of freedom: with the velocities in it, 32-bit indices would overflow. Halos are
  * built from its ownership, so that a cut is handled like any other neighbour. */
-static Status split(Domain *domain) {
+static Status take_ownership(Domain *domain, MPI_Comm owners, DM *dmda) {
     const int *cells = domain->mesh->cells, *along = domain->ranks_along;
-    int ranks = 0;
-    TRY_MPI(MPI_Comm_size(domain->comm, &ranks));
-    TRY(decomposition_choose(domain->mesh, ranks, domain->ranks_along));
-    TRY_PETSC(DMDACreate3d(domain->comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE,
-                           DMDA_STENCIL_STAR, cells[0], cells[1], cells[2], along[0], along[1], along[2], 1,
-                           0, NULL, NULL, NULL, &domain->dmda));
-    TRY_PETSC(DMSetUp(domain->dmda));
+    TRY_PETSC(DMDACreate3d(owners, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_STAR,
+                           cells[0], cells[1], cells[2], along[0], along[1], along[2], 1, 0, NULL, NULL, NULL,
+                           dmda));
+    TRY_PETSC(DMSetUp(*dmda));
     PetscInt first[3], count[3];
-    TRY_PETSC(DMDAGetCorners(domain->dmda, &first[0], &first[1], &first[2], &count[0], &count[1], &count[2]));
-    domain->cells = domain->ghosted_cells = 1;
+    const PetscInt *counts[3] = {NULL};
+    TRY_PETSC(DMDAGetCorners(*dmda, &first[0], &first[1], &first[2], &count[0], &count[1], &count[2]));
+    TRY_PETSC(DMDAGetOwnershipRanges(*dmda, &counts[0], &counts[1], &counts[2]));
+    domain->box_cells = domain->ghosted_box_cells = 1;
     for (int d = 0; d < 3; d++) {
+        memcpy(domain->counts_along[d], counts[d], (size_t)along[d] * sizeof(PetscInt));
         domain->first[d] = (int)first[d];
         domain->count[d] = (int)count[d];
-        domain->stride[d] = domain->ghosted_cells;
-        domain->cells *= domain->count[d];
-        domain->ghosted_cells *= domain->count[d] + (d < domain->dimensions ? 2 * GHOSTS : 0);
+        domain->stride[d] = domain->ghosted_box_cells;
+        domain->box_cells *= domain->count[d];
+        domain->ghosted_box_cells *= domain->count[d] + (d < domain->dimensions ? 2 * GHOSTS : 0);
     }
-    domain->box_cells = domain->cells;
-    domain->ghosted_box_cells = domain->ghosted_cells;
+    domain->cells = domain->box_cells;
+    domain->ghosted_cells = domain->ghosted_box_cells;
+    return STATUS_OK;
+}
+
+static Status split(Domain *domain, int most_ranks) {
+    const int *along = domain->ranks_along;
+    TRY(decomposition_choose_within(domain->mesh, most_ranks, domain->ranks_along));
+    for (int d = 0; d < 3; d++)
+        domain->counts_along[d] = ARENA_NEW(&domain->arena, PetscInt, along[d]);
+    TRY(collective_status(domain->comm, arena_check(&domain->arena)));
+    int rank = 0;
+    MPI_Comm owners = MPI_COMM_NULL;
+    TRY_MPI(MPI_Comm_rank(domain->comm, &rank));
+    bool has_cells = rank < decomposition_ranks(along);
+    TRY_MPI(MPI_Comm_split(domain->comm, has_cells, rank, &owners));
+    DM dmda = NULL;
+    Status status = has_cells ? take_ownership(domain, owners, &dmda) : STATUS_OK;
+    (void)DMDestroy(&dmda);
+    (void)MPI_Comm_free(&owners);
+    TRY(collective_status(domain->comm, status));
+    for (int d = 0; d < 3; d++)
+        TRY_MPI(MPI_Bcast(domain->counts_along[d], along[d], MPIU_INT, 0, domain->comm));
     return STATUS_OK;
 }
 
@@ -105,7 +128,7 @@ static Status measure(Domain *domain) {
         TRY(cut_domain_number(domain));
     int edge_cells = cut ? cut->piece_count + 2 * domain->dimensions * cut->added_count : 0;
     for (int d = 0; d < domain->dimensions; d++)
-        edge_cells += 2 * domain->box_cells / domain->count[d];
+        edge_cells += 2 * domain_side_cells(domain, d);
     domain->ghosted_index = ARENA_NEW(arena, int, domain->cells);
     domain->volume = ARENA_NEW(arena, double, domain->ghosted_cells);
     domain->face = arena_allocate(arena, (size_t)domain->ghosted_cells, sizeof *domain->face);
@@ -161,11 +184,11 @@ static Status create_halo(Domain *domain, int depth, Numbering source, Halo *hal
                         owners);
 }
 
-static Status build(Domain *domain) {
+static Status build(Domain *domain, int most_ranks) {
     if (mesh_cell_count(domain->mesh) > MAX_CELLS)
         return FAIL(STATUS_BAD_INPUT, "the mesh has %lld cells; the limit is %d",
                     (long long)mesh_cell_count(domain->mesh), MAX_CELLS);
-    TRY(split(domain));
+    TRY(split(domain, most_ranks));
     TRY(collective_status(domain->comm, measure(domain)));
     for (int depth = 1; depth <= GHOSTS; depth++)
         TRY(create_halo(domain, depth, BY_GHOSTED_INDEX, &domain->halo[depth - 1]));
@@ -173,7 +196,7 @@ static Status build(Domain *domain) {
     return halo_exchange(&domain->halo[GHOSTS - 1], MPI_DOUBLE, domain->volume);
 }
 
-Status domain_create(MPI_Comm comm, const Mesh *mesh, WindFrame wind, Domain **domain) {
+Status domain_create(MPI_Comm comm, int most_ranks, const Mesh *mesh, WindFrame wind, Domain **domain) {
     Arena arena = {0};
     Domain *made = ARENA_NEW(&arena, Domain, 1);
     Status status = collective_status(comm, arena_check(&arena));
@@ -183,7 +206,7 @@ Status domain_create(MPI_Comm comm, const Mesh *mesh, WindFrame wind, Domain **d
     }
     *made =
         (Domain){.mesh = mesh, .comm = comm, .dimensions = mesh->dimensions, .wind = wind, .arena = arena};
-    status = build(made);
+    status = build(made, most_ranks);
     if (status != STATUS_OK) {
         domain_destroy(made);
         return status;
@@ -198,6 +221,5 @@ void domain_destroy(Domain *domain) {
     for (int depth = 0; depth < GHOSTS; depth++)
         halo_release(&domain->halo[depth]);
     halo_release(&domain->cell_halo);
-    (void)DMDestroy(&domain->dmda);
     arena_free(&domain->arena);
 }

@@ -14,7 +14,7 @@ typedef struct {
 size_t inner_faces_bound(const Domain *domain) {
     size_t faces = domain->mesh->cut ? (size_t)domain->mesh->cut->aperture_count : 0;
     for (int d = 0; d < domain->dimensions; d++)
-        faces += (size_t)domain->box_cells + (size_t)(domain->box_cells / domain->count[d]);
+        faces += (size_t)domain->box_cells + (size_t)domain_side_cells(domain, d);
     return faces;
 }
 

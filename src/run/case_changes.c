@@ -20,9 +20,11 @@ static const char *const FREE_AT_RESTART[] = {"wall",
                                               "solver.limiter",
                                               "solver.tolerance",
                                               "solver.precision",
+                                              "solver.velocity_groups",
                                               NULL};
 /* Those that cannot change the answer of a run that finished. */
-static const char *const WITHOUT_EFFECT[] = {"checkpoint", "solver.max_steps", "solver.max_wall_time", NULL};
+static const char *const WITHOUT_EFFECT[] = {"checkpoint", "solver.max_steps", "solver.max_wall_time",
+                                             "solver.velocity_groups", NULL};
 
 typedef struct {
     const char *const *ignored;

@@ -11,6 +11,7 @@
 #include "io/files/files.h"
 #include "io/results/solution.h"
 #include "run/log.h"
+#include "solver/plan/layout_choice.h"
 
 static const double LIBRARY_BYTES = 50e6; /* MPI, PETSc, HDF5 and the writers' buffers */
 enum { MOST_RANKS = 1 << 24 };            /* ends the search for a number of ranks; beyond any machine */
@@ -23,9 +24,12 @@ static const double MAXRSS_UNIT_BYTES = 1024;
 #endif
 
 Status memory_rank_bytes(const Plan *plan, int ranks, double *bytes) {
-    TRY(plan_rank_bytes(plan, ranks, bytes));
+    Layout layout;
+    TRY(layout_choose(plan, ranks, &layout));
     double cell_bytes = (double)sizeof(CellFields) + (double)sizeof(double) * plan->unknowns->energy.levels;
-    *bytes += LIBRARY_BYTES + cell_bytes * (double)mesh_cell_count(plan->mesh) / ranks;
+    int64_t cells = mesh_cell_count(plan->mesh);
+    *bytes = plan_rank_bytes(plan, &layout) + LIBRARY_BYTES +
+             cell_bytes * (double)cells / layout_moment_ranks(&layout, cells);
     return STATUS_OK;
 }
 

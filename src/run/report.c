@@ -9,6 +9,7 @@
 #include "run/gas_doubts.h"
 #include "run/memory.h"
 #include "run/summary.h"
+#include "solver/plan/layout_choice.h"
 
 /* Quadrature errors above which a velocity grid gets a warning. An automatic grid is allowed more, since it
  * is coarse only for states that matter little, unless the case changed after it was made. */
@@ -75,10 +76,19 @@ static void report_grids(const Log *log, const Plan *plan) {
              points, plan->unknowns->count, plan->quadrature_error);
 }
 
+static void report_layout(const Log *log, const Plan *plan, int ranks) {
+    Layout layout;
+    if (ranks == 1 || layout_choose(plan, ranks, &layout) != STATUS_OK)
+        return;
+    log_line(log, "  layout      %d velocity group%s of %d x %d x %d ranks", layout.groups,
+             layout.groups == 1 ? "" : "s", layout.along[0], layout.along[1], layout.along[2]);
+}
+
 void report_plan(const Log *log, const Plan *plan, int ranks) {
     log_line(log, "Bowshock %s on %d rank%s", BOWSHOCK_VERSION, ranks, ranks == 1 ? "" : "s");
     report_case(log, plan);
     report_grids(log, plan);
+    report_layout(log, plan, ranks);
     log_line(log, "  kernels     %s", variant_instruction_set_name(variant_instruction_set()));
     double bytes = 0;
     if (!log->progress || memory_rank_bytes(plan, ranks, &bytes) != STATUS_OK)

@@ -8,6 +8,9 @@
 #include "base/collective.h"
 #include "base/log_events.h"
 #include "solver/diagnostics/diagnostics.h"
+#include "solver/diagnostics/fit_measures.h"
+#include "solver/flow/cell_stream.h"
+#include "solver/flow/exchange.h"
 #include "solver/flow/initial_state.h"
 #include "solver/marching/imex.h"
 #include "solver/steady/coarse_start.h"
@@ -22,6 +25,7 @@ struct Simulation {
     Imex imex;
     Steady steady;
     MomentIteration iteration;
+    CellStream cells;
     bool measured; /* the flow's moments are the exact sums of a distribution with no deferred update */
 };
 
@@ -82,19 +86,18 @@ const int *simulation_added_volumes(const Simulation *simulation, int *count) {
     return domain->added_id;
 }
 
-static void measure(Simulation *simulation) {
+static Status measure(Simulation *simulation) {
     if (simulation->measured || !simulation->flow.stored)
-        return;
-    flow_apply_deferred(&simulation->flow);
-    flow_measure(&simulation->flow, &simulation->flow.f);
+        return STATUS_OK;
     simulation->measured = true;
+    return exchange_measure(&simulation->flow);
 }
 
 /* Hands a flow that has been filled, in whichever way, to its solver. */
 static Status begin(Simulation *simulation) {
     Flow *flow = &simulation->flow;
     simulation->measured = false;
-    measure(simulation);
+    TRY(measure(simulation));
     TRY(initial_mass(flow));
     if (simulation->solver == SOLVER_MARCHING)
         return imex_start(&simulation->imex);
@@ -110,7 +113,7 @@ static Status start(Simulation *simulation, CoarseObserver observer, void *conte
     if (simulation->solver == SOLVER_STEADY)
         TRY(coarse_start(&simulation->flow, observer, context));
     else
-        initial_fill(&simulation->flow);
+        TRY(initial_fill(&simulation->flow));
     return begin(simulation);
 }
 
@@ -148,36 +151,33 @@ const StepReport *simulation_report(const Simulation *simulation) {
     return &simulation->flow.report;
 }
 
-/* Runs a diagnostic on a flow whose distribution and moments are current. */
-#define DIAGNOSE(simulation, statement)                                                                      \
+/* Returns the status of a diagnostic, which runs once the flow's distribution and moments are current. It may
+ * allocate in `scratch`. */
+#define RETURN_DIAGNOSIS(simulation, call)                                                                   \
     do {                                                                                                     \
+        Status status_ = STATUS_OK;                                                                          \
+        Arena scratch = {0};                                                                                 \
         log_begin(EVENT_DIAGNOSTICS);                                                                        \
-        FLUSHED(measure(simulation); statement);                                                             \
+        FLUSHED(status_ = measure(simulation); status_ = status_ == STATUS_OK ? (call) : status_);           \
         log_end(EVENT_DIAGNOSTICS);                                                                          \
+        arena_free(&scratch);                                                                                \
+        return status_;                                                                                      \
     } while (0)
 
 Status simulation_entropy(Simulation *simulation, double *total) {
-    Status status = STATUS_OK;
-    DIAGNOSE(simulation, status = diagnose_entropy(&simulation->flow, total));
-    return status;
+    RETURN_DIAGNOSIS(simulation, diagnose_entropy(&simulation->flow, &scratch, total));
 }
 
 Status simulation_fields(Simulation *simulation, CellFields *local_cells) {
-    Status status = STATUS_OK;
-    DIAGNOSE(simulation, status = diagnose_fields(&simulation->flow, local_cells));
-    return status;
+    RETURN_DIAGNOSIS(simulation, diagnose_fields(&simulation->flow, &scratch, local_cells));
 }
 
 Status simulation_grid_fit(Simulation *simulation, GridFit *fit) {
-    Status status = STATUS_OK;
-    DIAGNOSE(simulation, status = diagnose_grid_fit(&simulation->flow, fit));
-    return status;
+    RETURN_DIAGNOSIS(simulation, diagnose_grid_fit(&simulation->flow, &scratch, fit));
 }
 
 Status simulation_level_populations(Simulation *simulation, double *populations) {
-    Status status = STATUS_OK;
-    DIAGNOSE(simulation, status = diagnose_level_populations(&simulation->flow, populations));
-    return status;
+    RETURN_DIAGNOSIS(simulation, diagnose_level_populations(&simulation->flow, &scratch, populations));
 }
 
 const SurfaceFace *simulation_surface(const Simulation *simulation, int *count) {
@@ -185,16 +185,17 @@ const SurfaceFace *simulation_surface(const Simulation *simulation, int *count) 
     return simulation->flow.walls.surface;
 }
 
-void simulation_apply_deferred(Simulation *simulation) {
-    FLUSHED(flow_apply_deferred(&simulation->flow));
+void simulation_open_cells(Simulation *simulation, bool setting) {
+    FLUSHED(flow_apply_deferred(simulation->flow.kinetic));
+    cell_stream_open(&simulation->cells, &simulation->flow, setting ? CELLS_INTO_FLOW : CELLS_OUT_OF_FLOW);
 }
 
-void simulation_get_cell(const Simulation *simulation, int local_cell, double *values) {
-    distribution_get_cell(&simulation->flow.f, local_cell, values);
+void simulation_pass_cell(Simulation *simulation, int local_cell, double *values) {
+    cell_stream_pass(&simulation->cells, local_cell, values);
 }
 
-void simulation_set_cell(Simulation *simulation, int local_cell, const double *values) {
-    distribution_set_cell(&simulation->flow.f, local_cell, values);
+Status simulation_close_cells(Simulation *simulation) {
+    return cell_stream_close(&simulation->cells);
 }
 
 CellMoments simulation_get_moments(const Simulation *simulation, int local_cell) {
@@ -245,7 +246,5 @@ void simulation_set_wall(Simulation *simulation, int face, const WallState *stat
 }
 
 Status simulation_velocity_distribution(Simulation *simulation, int local_cell, double *density) {
-    Status status = STATUS_OK;
-    DIAGNOSE(simulation, status = diagnose_velocity_distribution(&simulation->flow, local_cell, density));
-    return status;
+    RETURN_DIAGNOSIS(simulation, diagnose_velocity_distribution(&simulation->flow, local_cell, density));
 }

@@ -46,11 +46,12 @@ Status simulation_velocity_distribution(Simulation *simulation, int local_cell, 
 /* This rank's wall faces; valid until the next step. */
 const SurfaceFace *simulation_surface(const Simulation *simulation, int *count);
 
-/* A cell's values are [unknown][node]: the distribution times the node's weight, over the freestream density.
- * Call simulation_apply_deferred, once after a step, before reading any. */
-void simulation_apply_deferred(Simulation *simulation);
-void simulation_get_cell(const Simulation *simulation, int local_cell, double *values);
-void simulation_set_cell(Simulation *simulation, int local_cell, const double *values);
+/* Read or set the distribution of the local cells, in rising order, as solver/flow/cell_stream.h describes. A
+ * cell's values are [unknown][node]: the distribution times the node's weight, over the freestream density.
+ */
+void simulation_open_cells(Simulation *simulation, bool setting);
+void simulation_pass_cell(Simulation *simulation, int local_cell, double *values);
+Status simulation_close_cells(Simulation *simulation);
 
 typedef struct {
     Moments total;

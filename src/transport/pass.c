@@ -66,14 +66,15 @@ Status transport_pass(Transport *transport, const PassInput *input, BlockWork wo
     const VelocityGrid *grid = transport->phase->grid;
     memset(transport->started, 0, (size_t)grid->blocks * sizeof(bool));
     transport->boundary_flux = (BoundaryFlux){0};
+    int blocks = block_range_size(transport->blocks);
     TRY(start_block(transport, input, 0));
-    for (int position = 0; position < grid->blocks; position++) {
+    for (int position = 0; position < blocks; position++) {
         int block = transport->order[position];
         int angle = block % grid->angles;
         bool has_next_angle = angle + 1 < grid->angles;
         const void *values = distribution_at(input->source, block, 0);
         char *ghosts = transport->ghosts[position % 2];
-        if (position + 1 < grid->blocks)
+        if (position + 1 < blocks)
             TRY(start_block(transport, input, position + 1));
         log_begin(EVENT_BOUNDARIES);
         fill_mirrors(transport, input, block, ghosts);

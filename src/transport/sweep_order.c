@@ -126,7 +126,7 @@ static void sort_cells(Graph *graph, uint32_t *order) {
     }
 }
 
-Status sweep_order_fill(const Domain *domain, const VelocityGrid *grid, uint32_t *order) {
+Status sweep_order_fill(const Domain *domain, const VelocityGrid *grid, BlockRange blocks, uint32_t *order) {
     Arena arena = {0};
     size_t cells = (size_t)domain->cells;
     Graph graph = {.domain = domain, .sides = 2 * domain->dimensions};
@@ -139,9 +139,9 @@ Status sweep_order_fill(const Domain *domain, const VelocityGrid *grid, uint32_t
     Status status = arena_check(&arena);
     if (status == STATUS_OK)
         connect(&graph, graph.stack); /* the stack is not yet in use, and is large enough for its table */
-    for (int block = 0; block < grid->blocks && status == STATUS_OK; block++) {
+    for (int block = blocks.first; block < blocks.end && status == STATUS_OK; block++) {
         find_upwind_sides(&graph, grid, block);
-        sort_cells(&graph, order + (size_t)block * cells);
+        sort_cells(&graph, order + (size_t)(block - blocks.first) * cells);
     }
     arena_free(&arena);
     return status;

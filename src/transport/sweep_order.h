@@ -10,5 +10,5 @@
 #define SWEEP_AGAINST 0x40000000U   /* some lane enters from a cell that comes later */
 #define SWEEP_FROM_HALO 0x80000000U /* what enters through the halo reaches it */
 
-/* Fills [block][cell]. */
-Status sweep_order_fill(const Domain *domain, const VelocityGrid *grid, uint32_t *order);
+/* Fills [block of the range][cell]. */
+Status sweep_order_fill(const Domain *domain, const VelocityGrid *grid, BlockRange blocks, uint32_t *order);

@@ -57,7 +57,8 @@ typedef struct {
     int *mirror_component;      /* [boundary face]: that a symmetry plane or the axis reverses, or -1 */
     BoundaryFlux boundary_flux; /* of the latest pass, on this rank */
 
-    int *order;            /* of the blocks: those that fly towards a symmetry plane precede their images */
+    BlockRange blocks;     /* that this rank passes over; it has the images and all angles of each */
+    int *order;            /* of those blocks: those that fly towards a symmetry plane precede their images */
     bool *started;         /* [block]: this pass has updated its outer cells, and sent its halo */
     char *ghosts[2];       /* [ghosted], for the block at work and the next */
     void *carried_flux[3]; /* through the latest face along each direction: the next cell's inflow */

@@ -16,7 +16,7 @@ static Status allocate_for_passes(Transport *transport) {
     const PhaseSpace *phase = transport->phase;
     Arena *arena = &transport->arena;
     size_t real_bytes = precision_bytes(phase->precision);
-    transport->order = ARENA_NEW(arena, int, phase->grid->blocks);
+    transport->order = ARENA_NEW(arena, int, block_range_size(transport->blocks));
     transport->started = ARENA_NEW(arena, bool, phase->grid->blocks);
     size_t ghosts = (size_t)domain->ghosted_cells;
     for (int n = 0; n < domain->boundary_count; n++)
@@ -68,8 +68,8 @@ static void set_order(Transport *transport) {
         if (component >= 0)
             positive_first[component] = outward > 0;
     }
-    for (int n = 0; n < grid->blocks; n++) {
-        transport->order[n] = n;
+    for (int n = 0; n < block_range_size(transport->blocks); n++) {
+        transport->order[n] = transport->blocks.first + n;
         for (int d = 0; d < 3; d++)
             if (positive_first[d])
                 transport->order[n] = grid->mirror_block[transport->order[n]][d];
@@ -120,10 +120,11 @@ static void set_segments(Transport *transport) {
     }
 }
 
-Status transport_init(Transport *transport, const Domain *domain, const Collider *collider, Limiter limiter,
-                      const GasState *freestream) {
+Status transport_init(Transport *transport, const Domain *domain, const Collider *collider, BlockRange blocks,
+                      Limiter limiter, const GasState *freestream) {
     const PhaseSpace *phase = collider->phase;
-    *transport = (Transport){.domain = domain, .collider = collider, .phase = phase, .limiter = limiter};
+    *transport = (Transport){
+        .domain = domain, .collider = collider, .phase = phase, .limiter = limiter, .blocks = blocks};
     transport->kernels = CHOOSE_VARIANT(flux_kernels, phase->precision);
     transport->boundary_kernels = CHOOSE_VARIANT(boundary_kernels, phase->precision);
     Arena *arena = &transport->arena;

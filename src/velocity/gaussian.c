@@ -61,10 +61,6 @@ void gaussian_table_set(const GaussianTable *table, int row, int species, const 
                    density * gaussian->scale * amplitudes[n]);
 }
 
-void gaussian_table_copy(const GaussianTable *table, int row, const GaussianTable *copy) {
-    memcpy(row_at(copy, row), row_at(table, row), row_bytes(table));
-}
-
 void gaussian_table_clear(const GaussianTable *table, int row) {
     memset(row_at(table, row), 0, row_bytes(table));
 }

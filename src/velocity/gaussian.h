@@ -26,8 +26,6 @@ GaussianTable gaussian_table_allocate(Arena *arena, const PhaseSpace *phase, int
 /* Sets one species' term to `density` times each of the amplitudes times the Gaussian. */
 void gaussian_table_set(const GaussianTable *table, int row, int species, const Gaussian *gaussian,
                         double density, const double *amplitudes);
-/* Copies a row into the same row of another table. */
-void gaussian_table_copy(const GaussianTable *table, int row, const GaussianTable *copy);
 /* Makes a row zero at every node. */
 void gaussian_table_clear(const GaussianTable *table, int row);
 /* Writes the SHAPE_LENGTH reals with which a row begins. */

@@ -52,6 +52,19 @@ typedef struct {
     Arena arena;
 } VelocityGrid;
 
+/* Consecutive blocks, from `first` up to but not including `end`. */
+typedef struct {
+    int first, end;
+} BlockRange;
+
+static inline BlockRange velocity_grid_all_blocks(const VelocityGrid *grid) {
+    return (BlockRange){.end = grid->blocks};
+}
+
+static inline int block_range_size(BlockRange blocks) {
+    return blocks.end - blocks.first;
+}
+
 /* The smallest gap between two values of v_x. */
 static inline double velocity_grid_finest_spacing(const VelocityGrid *grid) {
     const Axis *axis = &grid->axes.axis[0];

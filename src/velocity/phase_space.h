@@ -41,20 +41,39 @@ static inline size_t species_entries(const PhaseSpace *phase, int items) {
     return is_mixture(phase) ? (size_t)items * (size_t)phase->species : 0;
 }
 
+/* One cell among the values [cell] of a block. */
+static inline const void *block_cell(const PhaseSpace *phase, const void *values, int cell) {
+    return (const char *)values + (size_t)cell * phase->cell_bytes;
+}
+
+/* The sum of `count` consecutive unknowns, in one lane of such a cell. */
+static inline double lane_sum(const PhaseSpace *phase, const void *cell, int lane, int first, int count) {
+    double sum = 0;
+    for (size_t unknown = (size_t)first; unknown < (size_t)first + count; unknown++)
+        sum += real_load(phase->precision, cell, unknown * BLOCK_LANES + lane);
+    return sum;
+}
+
 typedef struct {
     const PhaseSpace *phase;
+    BlockRange blocks; /* all of the grid's, unless ranks share them out in velocity groups */
     int cells;
     char *values;
 } Distribution;
 
-/* The caller checks the arena. */
+/* The caller of these two checks the arena. */
+static inline Distribution distribution_allocate_blocks(Arena *arena, const PhaseSpace *phase,
+                                                        BlockRange blocks, int cells) {
+    char *values = arena_allocate(arena, (size_t)block_range_size(blocks) * cells, phase->cell_bytes);
+    return (Distribution){.phase = phase, .blocks = blocks, .cells = cells, .values = values};
+}
+
 static inline Distribution distribution_allocate(Arena *arena, const PhaseSpace *phase, int cells) {
-    char *values = arena_allocate(arena, (size_t)phase->grid->blocks * cells, phase->cell_bytes);
-    return (Distribution){.phase = phase, .cells = cells, .values = values};
+    return distribution_allocate_blocks(arena, phase, velocity_grid_all_blocks(phase->grid), cells);
 }
 
 static inline size_t distribution_offset(const Distribution *f, int block, int cell) {
-    return ((size_t)block * (size_t)f->cells + (size_t)cell) * f->phase->cell_bytes;
+    return ((size_t)(block - f->blocks.first) * (size_t)f->cells + (size_t)cell) * f->phase->cell_bytes;
 }
 
 static inline void *distribution_at(const Distribution *f, int block, int cell) {

@@ -24,7 +24,7 @@ static void march_open(March *march, const Body *body, const char *const *overri
     *march = (March){.plan = plan_around(body, MARCHING_CASE, overrides)};
     expect_ok(flow_init(&march->flow, MPI_COMM_WORLD, march->plan, body->mesh));
     expect_ok(imex_init(&march->imex, &march->flow));
-    initial_fill(&march->flow);
+    expect_ok(initial_fill(&march->flow));
 }
 
 /* Each step must change the totals by what crosses the boundaries. */

@@ -24,7 +24,7 @@ static void solution_open(Solution *solution, const Body *body, const char *cons
     *solution = (Solution){.plan = plan_around(body, STEADY_CASE, overrides)};
     expect_ok(flow_init(&solution->flow, MPI_COMM_WORLD, solution->plan, body->mesh));
     expect_ok(moment_iteration_init(&solution->iteration, &solution->flow));
-    initial_fill(&solution->flow);
+    expect_ok(initial_fill(&solution->flow));
     expect_ok(moment_iteration_start(&solution->iteration));
 }
 

@@ -12,6 +12,7 @@ static const Range CFL_RANGE = {1e-6, 1e6, ""}, TOLERANCE_RANGE = {1e-300, 1, ""
 static const Range POINTS_RANGE = {2, AXIS_MAX_POINTS, ""}, LEVELS_RANGE = {1, 512, ""};
 static const Range HALF_WIDTH_RANGE = {1e-3, 1e7, "m/s"}, REFINEMENT_RANGE = {0.1, 16, ""};
 static const Range AREA_RANGE = {1e-30, 1e24, "m^2"}, SNAPSHOTS_RANGE = {1, 9999, ""};
+static const Range GROUPS_RANGE = {1, 1e6, ""};
 
 static const Choice MODES[] = {{"steady", MODE_STEADY}, {"transient", MODE_TRANSIENT}, {0}};
 static const Choice METHODS[] = {{"implicit", METHOD_IMPLICIT}, {"imex", METHOD_IMEX}, {0}};
@@ -40,6 +41,7 @@ static const Key SOLVER_KEYS[] = {
     {KEY(KEY_DOUBLE, SolverSettings, tolerance), .range = &TOLERANCE_RANGE},
     {KEY(KEY_DOUBLE, SolverSettings, max_wall_time), .range = &WALL_TIME_RANGE},
     {KEY(KEY_CHOICE, SolverSettings, precision), .choices = PRECISIONS},
+    {KEY(KEY_INT, SolverSettings, velocity_groups), .range = &GROUPS_RANGE},
     {KEY(KEY_CHOICE, SolverSettings, limiter), .choices = LIMITERS},
     {0},
 };

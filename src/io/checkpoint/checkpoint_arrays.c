@@ -176,9 +176,13 @@ uint64_t checkpoint_pass_array(Hdf5File *hdf5, const ArrayLayout *layout, const 
     hdf5_require(hdf5, has_buffers, "a buffer, for lack of memory");
     uint64_t checksum = 0;
     Box piece = {0};
+    if (own->open)
+        own->open(context, hdf5->writing);
     for (int64_t done = 0; has_buffers && hdf5_ok(hdf5) && next_piece(own, done, (int64_t)records, &piece);
          done += box_size(&piece))
         checksum += pass_piece(&transfer, &piece, done);
+    if (own->close)
+        hdf5_require(hdf5, own->close(context) == STATUS_OK, "the blocks that other ranks hold");
     hdf5_close_dataset(&transfer.dataset);
     arena_free(&arena);
     return checksum;

@@ -58,6 +58,11 @@ typedef struct {
     Box box;
     const int *rows;
     int row_count;
+    /* If given, every rank calls these before its first record and after its last, with the visitor's
+     * context.
+     */
+    void (*open)(const void *context, bool writing);
+    Status (*close)(const void *context);
 } Selection;
 
 /* Collective. Each rank writes or reads its own records, through a small buffer, and gets their checksum. */

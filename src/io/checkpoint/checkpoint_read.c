@@ -75,11 +75,6 @@ static Status read_own(const Reading *reading, CheckpointArray array, RecordVisi
                                  &own.selection, take, &own);
 }
 
-static void take_distribution(const void *context, int64_t offset, double *record) {
-    const OwnArray *own = context;
-    simulation_set_cell(own->solution->simulation, own->first_cell + (int)offset, record);
-}
-
 static void take_moments(const void *context, int64_t offset, double *record) {
     const OwnArray *own = context;
     CellMoments moments = moments_from_record(record, own->species);
@@ -128,8 +123,8 @@ static Status read_gas(const Reading *reading) {
         TRY(read_own(reading, ARRAY_STATES, take_state));
         return read_own(reading, ARRAY_ADDED_STATES, take_state);
     }
-    TRY(read_own(reading, ARRAY_DISTRIBUTION, take_distribution));
-    return read_own(reading, ARRAY_ADDED_DISTRIBUTION, take_distribution);
+    TRY(read_own(reading, ARRAY_DISTRIBUTION, own_pass_distribution));
+    return read_own(reading, ARRAY_ADDED_DISTRIBUTION, own_pass_distribution);
 }
 
 static Status resume(const char *path, const CheckpointHeader *header, const Solution *solution,

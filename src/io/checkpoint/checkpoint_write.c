@@ -86,11 +86,6 @@ static void give_node(const void *context, int64_t offset, double *record) {
     mesh->node(mesh, index, record);
 }
 
-static void give_distribution(const void *context, int64_t offset, double *record) {
-    const OwnArray *own = context;
-    simulation_get_cell(own->solution->simulation, own->first_cell + (int)offset, record);
-}
-
 static void give_moments(const void *context, int64_t offset, double *record) {
     const OwnArray *own = context;
     CellMoments moments = simulation_get_moments(own->solution->simulation, own->first_cell + (int)offset);
@@ -133,12 +128,12 @@ static void give_wall_temperatures(const void *context, int64_t offset, double *
 static Status fill(const char *path, const OwnRecords *records, const CheckpointHeader *header) {
     static const RecordVisitor GIVERS[CHECKPOINT_ARRAYS] = {
         [ARRAY_MESH_NODES] = give_node,
-        [ARRAY_DISTRIBUTION] = give_distribution,
+        [ARRAY_DISTRIBUTION] = own_pass_distribution,
         [ARRAY_STATES] = give_state,
         [ARRAY_CENTRES] = give_centre,
         [ARRAY_WALL_TEMPERATURES] = give_wall_temperatures,
         [ARRAY_MOMENTS] = give_moments,
-        [ARRAY_ADDED_DISTRIBUTION] = give_distribution,
+        [ARRAY_ADDED_DISTRIBUTION] = own_pass_distribution,
         [ARRAY_ADDED_STATES] = give_state,
         [ARRAY_ADDED_MOMENTS] = give_moments,
         [ARRAY_WALL_STATES] = give_wall_state,
@@ -175,7 +170,6 @@ static Status write_partial(const char *path, const Solution *solution, const Ca
     TRY(collective_status(comm,
                           solution->rank == 0 ? lay_out(path, solution->plan, setup, header) : STATUS_OK));
     TRY(checkpoint_require_shared(comm, path));
-    simulation_apply_deferred(solution->simulation);
     Arena arena = {0};
     OwnRecords records;
     Status status = own_records_list(solution, &arena, &records);

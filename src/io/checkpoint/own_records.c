@@ -33,6 +33,19 @@ static Box own_nodes(const Solution *solution) {
     return nodes;
 }
 
+static void open_distribution(const void *context, bool writing) {
+    simulation_open_cells(((const OwnArray *)context)->solution->simulation, !writing);
+}
+
+void own_pass_distribution(const void *context, int64_t offset, double *record) {
+    const OwnArray *own = context;
+    simulation_pass_cell(own->solution->simulation, own->first_cell + (int)offset, record);
+}
+
+static Status close_distribution(const void *context) {
+    return simulation_close_cells(((const OwnArray *)context)->solution->simulation);
+}
+
 OwnArray own_array(const OwnRecords *records, const CheckpointHeader *header, CheckpointArray array) {
     const Solution *solution = records->solution;
     ArrayLayout layout = checkpoint_array_layout(header, array);
@@ -47,6 +60,10 @@ OwnArray own_array(const OwnRecords *records, const CheckpointHeader *header, Ch
     } else if (layout.list) {
         own.selection = records->added_volumes;
         own.first_cell = (int)box_size(&solution->box);
+    }
+    if (array == ARRAY_DISTRIBUTION || array == ARRAY_ADDED_DISTRIBUTION) {
+        own.selection.open = open_distribution;
+        own.selection.close = close_distribution;
     }
     return own;
 }

@@ -22,3 +22,5 @@ typedef struct {
 } OwnArray;
 
 OwnArray own_array(const OwnRecords *records, const CheckpointHeader *header, CheckpointArray array);
+/* The RecordVisitor of a distribution, for writing and for reading. */
+void own_pass_distribution(const void *context, int64_t offset, double *record);

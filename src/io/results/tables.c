@@ -200,7 +200,6 @@ static Status write_probes(TextOutput *table, const Solution *solution, Arena *a
     size_t values = 3 + (size_t)grid->nodes;
     double *records = ARENA_NEW(arena, double, values * output->probe_count);
     TRY(collective_status(solution->comm, arena_check(arena)));
-    simulation_apply_deferred(solution->simulation);
     for (int probe = 0; probe < output->probe_count; probe++)
         TRY(sample(solution, output->probes[probe], records + probe * values));
     return collective_status(solution->comm, solution->rank == 0

@@ -2,12 +2,16 @@
  */
 #include "mesh/cut/cut_domain.h"
 
+#include <limits.h>
+
 #include "base/collective.h"
 #include "base/vector3.h"
 #include "mesh/cut/control_volumes.h"
 
 /* How many steps along the grid lines an added control volume lies outside the rank's box. */
 static int steps_outside(const Domain *domain, int id) {
+    if (domain->box_cells == 0)
+        return INT_MAX;
     int index[3], steps = 0;
     mesh_volume_index(domain->mesh, id, index);
     for (int d = 0; d < 3; d++) {
@@ -79,18 +83,14 @@ void cut_domain_measure(Domain *domain) {
 }
 
 Status cut_domain_list_ghosts(Domain *domain, Numbering source, Halo *halo, PetscSFNode *owners) {
-    int ranks = domain->ranks_along[0] * domain->ranks_along[1] * domain->ranks_along[2];
-    int *added_so_far = ARENA_NEW(&domain->arena, int, ranks), first_id = (int)mesh_cell_count(domain->mesh);
+    const PetscSFNode *added_owners = domain_added_owners(domain, source, &domain->arena);
     TRY(collective_status(domain->comm, arena_check(&domain->arena)));
+    int first_id = (int)mesh_cell_count(domain->mesh);
     for (int n = 0; n < domain->mesh->cut->added_count; n++) {
-        int index[3];
-        mesh_volume_index(domain->mesh, first_id + n, index);
-        CellOwner owner = domain_owner(domain, index, source);
-        PetscSFNode place = {.rank = owner.rank, .index = owner.box_size + added_so_far[owner.rank]++};
         if (steps_outside(domain, first_id + n) != 1)
             continue;
         halo->ghosts[halo->count] = domain->added_ghosted[n];
-        owners[halo->count++] = place;
+        owners[halo->count++] = added_owners[n];
     }
     return STATUS_OK;
 }

@@ -8,41 +8,21 @@
 #include "base/vector3.h"
 #include "collision/entropy.h"
 #include "mesh/metrics.h"
-#include "solver/flow/outflow.h"
+#include "solver/flow/exchange.h"
 
-/* Of a cell's energy, on the outermost velocities. The error of the heat flux is about as large. */
-static const double EDGE_FRACTION_LIMIT = 0.005;
-/* Of the density at the upstream boundary. The error of the loads is about half this. */
-static const double DISTURBANCE_LIMIT = 0.02;
-/* Of the stream's density. Cells far thinner than that carry no load, so their misfit counts for less. */
-static const double THIN_DENSITY = 0.1;
-/* Above this Knudsen number, a disturbance upstream is molecules from the wall rather than a shock. */
-static const double RAREFIED_KNUDSEN = 0.2;
-
-/* One visit of a flow's blocks, and where its sums go. */
-typedef struct {
-    const Flow *flow;
-    void *sums;
-    int cell; /* where only one is wanted */
-} Visit;
-
-static const void *cell_values(const Flow *flow, const void *block_values, int cell) {
-    return (const char *)block_values + (size_t)cell * flow->phase.cell_bytes;
+static void add_entropy(const Flow *kinetic, int block, const void *values, double *sums) {
+    const EntropyKernels *kernels = CHOOSE_VARIANT(entropy_kernels, kinetic->phase.precision);
+    for (int cell = 0; cell < kinetic->domain->cells; cell++)
+        sums[cell] +=
+            kernels->block_entropy(&kinetic->collider, block, block_cell(&kinetic->phase, values, cell));
 }
 
-static void add_entropy(void *context, int block, const void *values) {
-    const Visit *visit = context;
-    const Flow *flow = visit->flow;
-    const EntropyKernels *kernels = CHOOSE_VARIANT(entropy_kernels, flow->phase.precision);
-    for (int cell = 0; cell < flow->domain->cells; cell++)
-        *(double *)visit->sums +=
-            flow_cell_volume(flow, cell) *
-            kernels->block_entropy(&flow->collider, block, cell_values(flow, values, cell));
-}
-
-Status diagnose_entropy(Flow *flow, double *total) {
+Status diagnose_entropy(Flow *flow, Arena *scratch, double *total) {
+    double *entropies = NULL;
+    TRY(exchange_sum_blocks(flow, add_entropy, 1, scratch, &entropies));
     *total = 0;
-    TRY(flow_visit_blocks(flow, add_entropy, &(Visit){.flow = flow, .sums = total}));
+    for (int cell = 0; cell < flow->domain->cells; cell++)
+        *total += flow_cell_volume(flow, cell) * entropies[cell];
     TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, total, 1, MPI_DOUBLE, MPI_SUM, flow->domain->comm));
     return STATUS_OK;
 }
@@ -115,25 +95,29 @@ static void add_formation_flux(const Flow *flow, int cell, CellFields *fields) {
     }
 }
 
-/* Until diagnose_fields has finished, the velocity and the heat flux are in the wind frame. */
-static void add_heat_flux_and_entropy(void *context, int block, const void *values) {
-    const Visit *visit = context;
-    const Flow *flow = visit->flow;
-    const EntropyKernels *kernels = CHOOSE_VARIANT(entropy_kernels, flow->phase.precision);
-    for (int cell = 0; cell < flow->domain->box_cells; cell++) {
-        CellFields *fields = (CellFields *)visit->sums + cell;
-        if (fields->density == 0)
+enum { SUM_HEAT_FLUX, SUM_ENTROPY = SUM_HEAT_FLUX + 3, FIELD_SUMS };
+
+static void add_heat_flux_and_entropy(const Flow *kinetic, int block, const void *values, double *sums) {
+    const PhaseSpace *phase = &kinetic->phase;
+    const EntropyKernels *kernels = CHOOSE_VARIANT(entropy_kernels, phase->precision);
+    for (int cell = 0; cell < kinetic->domain->box_cells; cell++, sums += FIELD_SUMS) {
+        const double *moments = kinetic->moments[cell].of;
+        if (moments[MOMENT_MASS] == 0)
             continue;
-        double flux[8] = {0};
-        flow->phase.kernels->add_heat_flux(&flow->phase, block, cell_values(flow, values, cell),
-                                           fields->velocity, flux);
-        vector_add_scaled(fields->heat_flux, flow->collider.density_unit, flux);
-        fields->entropy += kernels->block_entropy(&flow->collider, block, cell_values(flow, values, cell));
+        double velocity[3] = {0}, flux[8] = {0};
+        for (int d = 0; d < space_drift_components(phase->grid->space); d++)
+            velocity[d] = moments[moment_of_velocity(d)] / moments[MOMENT_MASS];
+        phase->kernels->add_heat_flux(phase, block, block_cell(phase, values, cell), velocity, flux);
+        vector_add_scaled(sums + SUM_HEAT_FLUX, kinetic->collider.density_unit, flux);
+        sums[SUM_ENTROPY] +=
+            kernels->block_entropy(&kinetic->collider, block, block_cell(phase, values, cell));
     }
 }
 
-Status diagnose_fields(Flow *flow, CellFields *cells) {
-    for (int cell = 0; cell < flow->domain->box_cells; cell++) {
+Status diagnose_fields(Flow *flow, Arena *scratch, CellFields *cells) {
+    double *sums = NULL;
+    TRY(exchange_sum_blocks(flow, add_heat_flux_and_entropy, FIELD_SUMS, scratch, &sums));
+    for (int cell = 0; cell < flow->domain->box_cells; cell++, sums += FIELD_SUMS) {
         CellFields *fields = &cells[cell];
         CellState state;
         int index[3];
@@ -145,145 +129,65 @@ Status diagnose_fields(Flow *flow, CellFields *cells) {
         set_state(flow, cell, &state, fields);
         add_formation_flux(flow, cell, fields);
         set_stress(flow, &state, fields);
-    }
-    TRY(flow_visit_blocks(flow, add_heat_flux_and_entropy, &(Visit){.flow = flow, .sums = cells}));
-    for (int cell = 0; cell < flow->domain->box_cells; cell++) {
-        domain_to_mesh_frame(flow->domain, cells[cell].velocity);
-        domain_to_mesh_frame(flow->domain, cells[cell].heat_flux);
+        vector_add_scaled(fields->heat_flux, 1, sums + SUM_HEAT_FLUX);
+        fields->entropy = sums[SUM_ENTROPY];
+        domain_to_mesh_frame(flow->domain, fields->velocity);
+        domain_to_mesh_frame(flow->domain, fields->heat_flux);
     }
     return STATUS_OK;
 }
 
-/* The sum of `count` consecutive unknowns, in one lane of a cell's block. */
-static double lane_sum(const Flow *flow, const void *values, int lane, int first, int count) {
-    double sum = 0;
-    for (size_t unknown = (size_t)first; unknown < (size_t)first + count; unknown++)
-        sum += real_load(flow->phase.precision, values, unknown * BLOCK_LANES + lane);
-    return sum;
-}
-
-static double lane_mass(const Flow *flow, const void *values, int lane) {
-    return lane_sum(flow, values, lane, 0, flow->collider.unknowns->mass_count);
-}
-
-static void add_populations(void *context, int block, const void *values) {
+static void add_level_masses(const Flow *kinetic, int block, const void *values, double *sums) {
     (void)block;
-    const Visit *visit = context;
-    const Flow *flow = visit->flow;
-    const EnergyGrid *energy = &flow->collider.unknowns->energy;
-    double *population = visit->sums;
+    const PhaseSpace *phase = &kinetic->phase;
+    const EnergyGrid *energy = &kinetic->collider.unknowns->energy;
+    for (int cell = 0; cell < kinetic->domain->box_cells; cell++)
+        for (int level = 0; level < energy->levels; level++, sums++)
+            for (int lane = 0; lane < BLOCK_LANES; lane++)
+                *sums += lane_sum(phase, block_cell(phase, values, cell), lane,
+                                  level * energy->rotation.points, energy->rotation.points);
+}
+
+Status diagnose_level_populations(Flow *flow, Arena *scratch, double *populations) {
+    int levels = flow->collider.unknowns->energy.levels;
+    double *masses = NULL;
+    TRY(exchange_sum_blocks(flow, add_level_masses, levels, scratch, &masses));
     for (int cell = 0; cell < flow->domain->box_cells; cell++) {
         double density = flow->moments[cell].of[MOMENT_MASS];
-        for (int level = 0; level < energy->levels; level++, population++)
-            for (int lane = 0; lane < BLOCK_LANES && density > 0; lane++)
-                *population += lane_sum(flow, cell_values(flow, values, cell), lane,
-                                        level * energy->rotation.points, energy->rotation.points) /
-                               density;
+        for (size_t n = (size_t)cell * levels; n < (size_t)(cell + 1) * levels; n++)
+            populations[n] = density > 0 ? masses[n] / density : 0;
     }
+    return STATUS_OK;
 }
 
-Status diagnose_level_populations(Flow *flow, double *populations) {
-    size_t count = (size_t)flow->domain->box_cells * (size_t)flow->collider.unknowns->energy.levels;
-    memset(populations, 0, count * sizeof *populations);
-    return flow_visit_blocks(flow, add_populations, &(Visit){.flow = flow, .sums = populations});
-}
+typedef struct {
+    const Flow *kinetic;
+    int cell; /* or -1 if it is not in the rank's box */
+    double *density;
+} Probe;
 
 static void copy_densities(void *context, int block, const void *values) {
-    const Visit *visit = context;
-    const Flow *flow = visit->flow;
-    const VelocityGrid *grid = flow->phase.grid;
-    for (int lane = 0; lane < BLOCK_LANES && visit->cell >= 0; lane++) {
-        int node = grid->slot_node[block * BLOCK_LANES + lane];
+    const Probe *probe = context;
+    const PhaseSpace *phase = &probe->kinetic->phase;
+    for (int lane = 0; lane < BLOCK_LANES && probe->cell >= 0; lane++) {
+        int node = phase->grid->slot_node[block * BLOCK_LANES + lane];
         if (node >= 0)
-            ((double *)visit->sums)[node] = lane_mass(flow, cell_values(flow, values, visit->cell), lane) *
-                                            flow->collider.density_unit / grid->weight[node];
+            probe->density[node] =
+                lane_sum(phase, block_cell(phase, values, probe->cell), lane, 0, phase->mass_unknowns) *
+                probe->kinetic->collider.density_unit / phase->grid->weight[node];
     }
 }
 
+/* Each node is filled on one rank, and is 0 on the others. */
 Status diagnose_velocity_distribution(Flow *flow, int cell, double *density) {
-    return flow_visit_blocks(flow, copy_densities, &(Visit){.flow = flow, .sums = density, .cell = cell});
-}
-
-/* Twice each cell's kinetic energy on the velocity grid's outermost nodes. */
-static void add_edge_energies(void *context, int block, const void *values) {
-    const Visit *visit = context;
-    const Flow *flow = visit->flow;
-    const VelocityGrid *grid = flow->phase.grid;
-    int lanes[BLOCK_LANES], count = 0;
-    double squares[BLOCK_LANES];
-    for (int lane = 0; lane < BLOCK_LANES; lane++) {
-        int node = grid->slot_node[block * BLOCK_LANES + lane];
-        if (node < 0 || !grid->outermost[node])
-            continue;
-        squares[count] = vector_dot(grid->velocity[node], grid->velocity[node]);
-        lanes[count++] = lane;
-    }
-    for (int cell = 0; cell < flow->domain->cells && count > 0; cell++) {
-        double energy = 0;
-        for (int n = 0; n < count; n++)
-            energy += squares[n] * lane_mass(flow, cell_values(flow, values, cell), lanes[n]);
-        ((double *)visit->sums)[cell] += energy;
-    }
-}
-
-/* That, as a fraction of the cell's translational energy. */
-static double edge_fraction(const Flow *flow, int cell, double edge_energy) {
-    CellState state;
-    if (!flow_cell_state(flow, cell, &state))
-        return 0;
-    return edge_energy / (fmax(state.density, THIN_DENSITY) *
-                          (vector_dot(state.velocity, state.velocity) + 3 * state_theta(&state)));
-}
-
-/* How far the density next to an inflow face is from the stream's. Where the stream enters faster than sound,
- * only a shock that is too close changes its density. In a rarefied stream, molecules from the wall get there
- * too, but meet few others. */
-static double disturbance(const Flow *flow, const BoundaryFace *face) {
-    const Plan *plan = flow->plan;
-    double inward_mach = -plan->mach * face->outward[0] / vector_length(face->outward);
-    if (face->patch->kind != BOUNDARY_FREESTREAM || !(inward_mach > fmax(1, plan->mach / 2)))
-        return 0;
-    double rarefaction = plan->mesh->dimensions > 1 ? plan->knudsen / RAREFIED_KNUDSEN : 0;
-    return fabs(flow->moments[face->cell].of[MOMENT_MASS] - 1) / (1 + rarefaction * rarefaction);
-}
-
-/* At the temperatures that a cell's modes have, and at the one that they relax to. */
-static EnergyError cell_energy_error(const Flow *flow, int cell) {
-    const Unknowns *unknowns = flow->collider.unknowns;
-    CellState state;
-    if (unknowns->energy.form == ENERGY_REDUCED || !flow_cell_state(flow, cell, &state) ||
-        state.density < THIN_DENSITY)
-        return (EnergyError){0};
-    CellFields fields;
-    set_state(flow, cell, &state, &fields);
-    return energy_error_worst(
-        energy_error_at(unknowns, fields.temperature_rotational, fields.temperature_vibrational),
-        energy_error_at(unknowns, fields.temperature, fields.temperature));
-}
-
-Status diagnose_grid_fit(Flow *flow, GridFit *fit) {
-    Arena arena = {0};
-    double *edge_energies = ARENA_NEW(&arena, double, flow->domain->cells);
-    Status status = collective_status(flow->domain->comm, arena_check(&arena));
-    enum { EDGE, BOUNDARY, ROTATION, VIBRATION, MEASURES };
-    double worst[MEASURES] = {0};
-    if (status == STATUS_OK)
-        status = flow_visit_blocks(flow, add_edge_energies, &(Visit){.flow = flow, .sums = edge_energies});
-    for (int cell = 0; cell < flow->domain->cells && status == STATUS_OK; cell++) {
-        worst[EDGE] = fmax(worst[EDGE], edge_fraction(flow, cell, edge_energies[cell]));
-        EnergyError error = cell_energy_error(flow, cell);
-        worst[ROTATION] = fmax(worst[ROTATION], error.rotation);
-        worst[VIBRATION] = fmax(worst[VIBRATION], error.vibration);
-    }
-    arena_free(&arena);
-    TRY(status);
-    for (int n = 0; n < flow->domain->boundary_count; n++)
-        worst[BOUNDARY] = fmax(worst[BOUNDARY], disturbance(flow, &flow->domain->boundary[n]));
-    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, worst, MEASURES, MPI_DOUBLE, MPI_MAX, flow->domain->comm));
-    *fit = (GridFit){.velocity_edge_share = worst[EDGE],
-                     .boundary_disturbance = worst[BOUNDARY],
-                     .energy_error = {.rotation = worst[ROTATION], .vibration = worst[VIBRATION]},
-                     .velocity_grid_too_small = worst[EDGE] > EDGE_FRACTION_LIMIT,
-                     .mesh_too_small = worst[BOUNDARY] > DISTURBANCE_LIMIT};
-    return outflow_backflow_fraction(flow, &fit->backflow_fraction);
+    MPI_Comm comm = flow->domain->comm;
+    int nodes = flow->phase.grid->nodes, id = cell >= 0 ? domain_volume_id(flow->domain, cell) : -1;
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &id, 1, MPI_INT, MPI_MAX, comm));
+    memset(density, 0, (size_t)nodes * sizeof *density);
+    Probe probe = {.kinetic = flow->kinetic,
+                   .cell = id >= 0 ? domain_cell_of(flow->kinetic->domain, id) : -1,
+                   .density = density};
+    TRY(exchange_visit_blocks(flow, copy_densities, &probe));
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, density, nodes, MPI_DOUBLE, MPI_SUM, comm));
+    return STATUS_OK;
 }

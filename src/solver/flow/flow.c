@@ -9,6 +9,7 @@
 #include "collision/model_table.h"
 #include "mesh/domain_setup.h"
 #include "mesh/metrics.h"
+#include "solver/plan/layout_choice.h"
 #include "transport/transport_setup.h"
 #include "velocity/phase_space_setup.h"
 #include "velocity/species_kernels.h"
@@ -21,7 +22,13 @@ static const double LEAST_SINGLE_VIBRATION = 1e-12, LEAST_DOUBLE_VIBRATION = 1e-
 /* Of a cell's mass. Rounding in single precision can make the floor add up to about a tenth of this. */
 static const double NEGLIGIBLE_FLOORED_MASS = 1e-6;
 
-static Status allocate(Flow *flow) {
+static GasState freestream_state(const Case *setup) {
+    const Freestream *stream = &setup->freestream;
+    return gas_equilibrium_state(stream->density, stream->speed, stream->temperature);
+}
+
+/* What both of a rank's flows have. */
+static Status allocate_cells(Flow *flow, BlockRange blocks) {
     const Plan *plan = flow->plan;
     const Case *setup = &plan->setup;
     Arena *arena = &flow->arena;
@@ -43,9 +50,10 @@ static Status allocate(Flow *flow) {
         flow->coupled_work = arena_allocate(arena, 1, flow->coupled_term->work_bytes(&flow->collider));
     }
     if (flow->stored) {
-        flow->f = distribution_allocate(arena, &flow->phase, cells);
         flow->added = gaussian_table_allocate(arena, &flow->phase, cells);
         flow->kept = ARENA_NEW(arena, double, cells);
+        if (setup->solver.method == METHOD_IMPLICIT)
+            flow->removed = gaussian_table_allocate(arena, &flow->phase, cells);
     } else {
         flow->targets = gaussian_table_allocate(arena, &flow->phase, cells);
         flow->collisions = ARENA_NEW(arena, double, cells);
@@ -54,32 +62,81 @@ static Status allocate(Flow *flow) {
     flow->one_cell = arena_allocate(arena, 1, flow->phase.cell_bytes);
     flow->moments = ARENA_NEW(arena, Moments, cells);
     flow->species_moments = ARENA_NEW(arena, SpeciesMoments, species_entries(&flow->phase, cells));
-    flow->memory = ARENA_NEW(arena, FitMemory, (size_t)cells * flow->phase.species);
     TRY(arena_check(arena));
-    GasState stream = gas_equilibrium_state(setup->freestream.density, setup->freestream.speed,
-                                            setup->freestream.temperature);
-    TRY(transport_init(&flow->transport, flow->domain, &flow->collider, setup->solver.limiter, &stream));
-    if (flow->stored)
-        TRY(transport_init_passes(&flow->transport));
-    else
-        TRY(upwind_sweep_init(&flow->sweep, &flow->transport, &stream, &flow->targets, flow->collisions));
+    GasState stream = freestream_state(setup);
+    TRY(transport_init(&flow->transport, flow->domain, &flow->collider, blocks, setup->solver.limiter,
+                       &stream));
     return walls_init(&flow->walls, &flow->transport, setup->walls);
+}
+
+static Status allocate_passes(Flow *kinetic) {
+    Transport *transport = &kinetic->transport;
+    if (!kinetic->stored) {
+        GasState stream = freestream_state(&kinetic->plan->setup);
+        return upwind_sweep_init(&kinetic->sweep, transport, &stream, &kinetic->targets, kinetic->collisions);
+    }
+    kinetic->f = distribution_allocate_blocks(&kinetic->arena, &kinetic->phase, transport->blocks,
+                                              kinetic->domain->cells);
+    TRY(arena_check(&kinetic->arena));
+    return transport_init_passes(transport);
+}
+
+static Status allocate(Flow *flow) {
+    const VelocityGrid *grid = flow->plan->grid;
+    TRY(allocate_cells(flow, velocity_grid_all_blocks(grid)));
+    walls_set_own_temperatures(&flow->walls);
+    flow->memory = ARENA_NEW(&flow->arena, FitMemory, (size_t)flow->domain->cells * flow->phase.species);
+    TRY(arena_check(&flow->arena));
+    if (flow->kinetic != flow) {
+        TRY(allocate_cells(flow->kinetic, layout_blocks(grid, flow->groups.count, flow->groups.own)));
+        if (!flow->stored)
+            upwind_sweep_allocate_sums(&flow->sweep, &flow->transport);
+        TRY(arena_check(&flow->transport.arena));
+    }
+    return allocate_passes(flow->kinetic);
+}
+
+static Status add_kinetic_flow(Flow *flow, int group_ranks) {
+    const Domain *domain = flow->domain;
+    Flow *kinetic = ARENA_NEW(&flow->arena, Flow, 1);
+    TRY(collective_status(domain->comm, arena_check(&flow->arena)));
+    *kinetic = (Flow){.plan = flow->plan, .kinetic = kinetic, .stored = flow->stored};
+    flow->kinetic = kinetic;
+    TRY(collective_status(domain->comm, domain_create(flow->groups.group, group_ranks, domain->mesh,
+                                                      domain->wind, &kinetic->domain)));
+    return groups_connect(&flow->groups, domain, kinetic->domain);
 }
 
 Status flow_init(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh) {
     flow->plan = plan;
+    flow->kinetic = flow;
     flow->stored = plan_stores_distribution(plan);
     flow->closed =
         !mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) && !mesh_has_boundary(mesh, BOUNDARY_OUTFLOW);
-    TRY(domain_create(comm, mesh, freestream_frame(&plan->setup.freestream), &flow->domain));
+    int ranks = 0;
+    Layout layout;
+    TRY_MPI(MPI_Comm_size(comm, &ranks));
+    TRY(layout_choose(plan, ranks, &layout));
+    TRY(groups_init(&flow->groups, comm, layout.groups));
+    TRY(domain_create(comm, layout_moment_ranks(&layout, mesh_cell_count(mesh)), mesh,
+                      freestream_frame(&plan->setup.freestream), &flow->domain));
+    if (layout.groups > 1)
+        TRY(add_kinetic_flow(flow, ranks / layout.groups));
     return collective_status(comm, allocate(flow));
 }
 
-void flow_release(Flow *flow) {
+static void release_parts(Flow *flow) {
     upwind_sweep_release(&flow->sweep);
     transport_release(&flow->transport);
     domain_destroy(flow->domain);
     arena_free(&flow->arena);
+}
+
+void flow_release(Flow *flow) {
+    if (flow->kinetic && flow->kinetic != flow)
+        release_parts(flow->kinetic);
+    groups_release(&flow->groups);
+    release_parts(flow);
     *flow = (Flow){0};
 }
 
@@ -108,7 +165,7 @@ void flow_fill_cell(Flow *flow, int cell, GasState state, const double *fraction
 }
 
 void flow_apply_deferred(Flow *flow) {
-    for (int block = 0; flow->stored && block < flow->phase.grid->blocks; block++)
+    for (int block = flow->f.blocks.first; block < flow->f.blocks.end; block++)
         flow->phase.kernels->apply_deferred(&(PassInput){.source = &flow->f, .deferred = flow->deferred},
                                             block, 0, flow->f.cells);
     flow->deferred = (DeferredUpdate){0};
@@ -118,7 +175,7 @@ void flow_measure(Flow *flow, const Distribution *f) {
     memset(flow->moments, 0, (size_t)f->cells * sizeof(Moments));
     const PhaseSpace *phase = &flow->phase;
     memset(flow->species_moments, 0, species_entries(phase, f->cells) * sizeof(SpeciesMoments));
-    for (int block = 0; block < phase->grid->blocks; block++) {
+    for (int block = f->blocks.first; block < f->blocks.end; block++) {
         const void *values = distribution_at(f, block, 0);
         phase->kernels->add_moments(phase, block, values, f->cells, flow->moments);
         if (is_mixture(phase))
@@ -129,7 +186,7 @@ void flow_measure(Flow *flow, const Distribution *f) {
 Status flow_visit_blocks(Flow *flow, BlockVisitor visit, void *context) {
     if (!flow->stored)
         return upwind_sweep_visit(&flow->sweep, visit, context);
-    for (int block = 0; block < flow->phase.grid->blocks; block++)
+    for (int block = flow->f.blocks.first; block < flow->f.blocks.end; block++)
         visit(context, block, distribution_at(&flow->f, block, 0));
     return STATUS_OK;
 }
@@ -243,10 +300,10 @@ Status flow_restore_mass(Flow *flow) {
     double mass = 0;
     TRY(flow_mass(flow, &mass));
     double scale = flow->initial_mass / mass;
-    for (int block = 0; block < flow->phase.grid->blocks; block++) {
-        void *values = distribution_at(&flow->f, block, 0);
-        flow->phase.kernels->combine(&flow->phase, 1, &scale, (const void *[]){values}, flow->f.cells,
-                                     values);
+    const Distribution *f = &flow->kinetic->f;
+    for (int block = f->blocks.first; block < f->blocks.end; block++) {
+        void *values = distribution_at(f, block, 0);
+        flow->phase.kernels->combine(&flow->phase, 1, &scale, (const void *[]){values}, f->cells, values);
     }
     for (int cell = 0; cell < flow->domain->cells; cell++)
         for (int n = 0; n < MOMENT_SLOTS; n++)

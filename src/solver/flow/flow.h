@@ -4,16 +4,23 @@
  * is therefore kept as a deferred update, which the next pass applies as it reaches each cell. Until then the
  * gas is `f` with `deferred` applied.
  *
- * A steady flow on cut cells stores no f. It keeps each cell's target instead, from which a sweep gives f. */
+ * A steady flow on cut cells stores no f. It keeps each cell's target instead, from which a sweep gives f.
+ *
+ * With velocity groups (solver/plan/layout.h) a rank has two flows. The one that the solvers hold has the
+ * moments, targets and walls of the cells that the rank owns. Its `kinetic` flow has the rank's box in its
+ * group, with the group's blocks of f. exchange.h keeps the two in step. With one group they are the same. */
 #pragma once
 
+#include "solver/flow/groups.h"
 #include "solver/flow/step_report.h"
 #include "solver/plan/plan.h"
 #include "transport/cut/upwind_sweep.h"
 #include "transport/walls/wall.h"
 
-typedef struct {
+typedef struct Flow {
     const Plan *plan;
+    struct Flow *kinetic; /* only this has f, the passes and the sweeps; its moments are its blocks' part */
+    Groups groups;
     Domain *domain;
     PhaseSpace phase;
     Collider collider;
@@ -22,11 +29,12 @@ typedef struct {
     const CoupledTerm *coupled_term; /* NULL for a relaxation model */
     void *coupled_work;
 
-    bool stored; /* it has the next four, and not the three after them */
+    bool stored; /* it has the next five, and not the three after them */
     Distribution f;
     DeferredUpdate deferred;
-    GaussianTable added; /* the Gaussians that `deferred` adds */
-    double *kept;        /* [cell]: the part of f that a deferred relaxation keeps */
+    GaussianTable added;   /* the Gaussians that `deferred` adds; in a steady run, the targets */
+    GaussianTable removed; /* those that a deferred correction takes away */
+    double *kept;          /* [cell]: the part of f that a deferred relaxation keeps */
 
     GaussianTable targets; /* [cell] */
     double *collisions;    /* [cell]: the volume times the collision rate */
@@ -56,11 +64,12 @@ void flow_release(Flow *flow);
 /* Makes a cell the Maxwellian of a state in the mesh's frame, as a deferred update. A pure gas does not
  * read the mass `fractions`. */
 void flow_fill_cell(Flow *flow, int cell, GasState state, const double *fractions);
+/* The next three take a kinetic flow, and only its own blocks. */
+
 /* Applies the deferred update now, in a pass of its own. */
 void flow_apply_deferred(Flow *flow);
 /* Sums the moments of a distribution that has no deferred update. */
 void flow_measure(Flow *flow, const Distribution *f);
-
 /* Shows each block of a flow that has no deferred update. If f is not stored, that takes a sweep. */
 Status flow_visit_blocks(Flow *flow, BlockVisitor visit, void *context);
 

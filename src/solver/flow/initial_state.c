@@ -7,6 +7,7 @@
 #include "base/collective.h"
 #include "base/vector3.h"
 #include "mesh/metrics.h"
+#include "solver/flow/exchange.h"
 
 static void scale_temperatures(GasState *state, double factor) {
     state->temperature_translational *= factor;
@@ -89,13 +90,15 @@ static MixtureState state_behind_shock(const Flow *flow) {
     return collider_behind_shock(&flow->collider, &initial->state, initial->composition.mass_fractions);
 }
 
-void initial_fill(Flow *flow) {
+Status initial_fill(Flow *flow) {
     const MixtureState behind_shock = state_behind_shock(flow);
     for (int cell = 0; cell < flow->domain->cells; cell++) {
         MixtureState state = cell_state(flow, &behind_shock, cell);
         flow_fill_cell(flow, cell, state.gas, state.mass_fractions);
     }
-    flow_apply_deferred(flow);
+    TRY(exchange_deferred(flow));
+    flow_apply_deferred(flow->kinetic);
+    return STATUS_OK;
 }
 
 Status initial_mass(Flow *flow) {

@@ -4,6 +4,6 @@
 #include "solver/flow/flow.h"
 
 /* Fills each cell with the Maxwellian of the case's initial state there. Leaves no deferred update. */
-void initial_fill(Flow *flow);
+Status initial_fill(Flow *flow);
 /* Collective. Sets the flow's initial mass. */
 Status initial_mass(Flow *flow);

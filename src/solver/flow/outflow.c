@@ -11,12 +11,14 @@ static const double GRAZING_COSINE = 1e-4;
  * can tell. */
 static const double RESTING_SPEED_RATIO = 1e-3;
 
+static bool is_steady_and_subsonic(const Plan *plan) {
+    return plan->setup.solver.mode == MODE_STEADY && plan->mach > 0 && plan->mach < 1;
+}
+
 bool outflow_holds_pressure(const Flow *flow, const BoundaryFace *face) {
-    const Plan *plan = flow->plan;
-    bool steady_and_subsonic = plan->setup.solver.mode == MODE_STEADY && plan->mach > 0 && plan->mach < 1;
     /* In the wind frame the stream runs along x. */
     bool stream_leaves = face->outward[0] > GRAZING_COSINE * vector_length(face->outward);
-    return face->patch->kind == BOUNDARY_OUTFLOW && steady_and_subsonic && stream_leaves;
+    return face->patch->kind == BOUNDARY_OUTFLOW && is_steady_and_subsonic(flow->plan) && stream_leaves;
 }
 
 /* R T of the freestream, which is also its pressure in the distribution's unit of density. */
@@ -24,25 +26,45 @@ static double freestream_theta(const Flow *flow) {
     return flow->collider.gas->gas_constant * flow->plan->setup.freestream.temperature;
 }
 
-static double cell_pressure(const Flow *flow, const Distribution *f, int cell) {
-    const PhaseSpace *phase = &flow->phase;
-    Moments moments = {{0}};
-    for (int block = 0; block < phase->grid->blocks; block++) {
-        phase->kernels->load(f, &flow->deferred, block, cell, 1, flow->one_cell);
-        phase->kernels->add_moments(phase, block, flow->one_cell, 1, &moments);
+static void add_cell_moments(const Flow *kinetic, const Distribution *f, int cell, Moments *moments) {
+    const PhaseSpace *phase = &kinetic->phase;
+    for (int block = f->blocks.first; block < f->blocks.end; block++) {
+        phase->kernels->load(f, &kinetic->deferred, block, cell, 1, kinetic->one_cell);
+        phase->kernels->add_moments(phase, block, kinetic->one_cell, 1, moments);
     }
-    CellState state = moments_state(&moments, phase->grid->space);
-    return state.density * state_theta(&state);
 }
 
-void outflow_update(Flow *flow, const Distribution *f) {
-    for (int n = 0; n < flow->domain->boundary_count; n++) {
-        const BoundaryFace *face = &flow->domain->boundary[n];
-        if (!outflow_holds_pressure(flow, face))
+/* Ranks with the same box have the same faces, so they sum their blocks' moments without the cells' owners.
+ */
+static Status hold_pressures(Flow *flow, const Distribution *f, Moments *moments) {
+    const Flow *kinetic = flow->kinetic;
+    const Domain *domain = kinetic->domain;
+    for (int n = 0; n < domain->boundary_count; n++)
+        if (outflow_holds_pressure(flow, &domain->boundary[n]))
+            add_cell_moments(kinetic, f, domain->boundary[n].cell, &moments[n]);
+    if (flow->groups.count > 1)
+        TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, moments, domain->boundary_count * MOMENT_SLOTS, MPI_DOUBLE,
+                              MPI_SUM, flow->groups.across));
+    for (int n = 0; n < domain->boundary_count; n++) {
+        if (!outflow_holds_pressure(flow, &domain->boundary[n]))
             continue;
-        double pressure = cell_pressure(flow, f, face->cell);
-        flow->transport.inflow_scale[n] = pressure > 0 ? freestream_theta(flow) / pressure : 1;
+        CellState state = moments_state(&moments[n], flow->phase.grid->space);
+        double pressure = state.density * state_theta(&state);
+        kinetic->transport.inflow_scale[n] = pressure > 0 ? freestream_theta(flow) / pressure : 1;
     }
+    return STATUS_OK;
+}
+
+Status outflow_update(Flow *flow, const Distribution *f) {
+    if (!is_steady_and_subsonic(flow->plan) || !mesh_has_boundary(flow->domain->mesh, BOUNDARY_OUTFLOW))
+        return STATUS_OK;
+    Arena scratch = {0};
+    Moments *moments = ARENA_NEW(&scratch, Moments, flow->kinetic->domain->boundary_count);
+    Status status = collective_status(flow->domain->comm, arena_check(&scratch));
+    if (status == STATUS_OK)
+        status = hold_pressures(flow, f, moments);
+    arena_free(&scratch);
+    return status;
 }
 
 Status outflow_backflow_fraction(const Flow *flow, double *fraction) {

@@ -10,8 +10,9 @@
 /* Whether this is an outflow face that holds the freestream's pressure. */
 bool outflow_holds_pressure(const Flow *flow, const BoundaryFace *face);
 
-/* Sets the factors of those faces, from `f` with the flow's deferred update applied. */
-void outflow_update(Flow *flow, const Distribution *f);
+/* Collective. Sets the factors of those faces, from the kinetic flow's `f` with its deferred update applied.
+ */
+Status outflow_update(Flow *flow, const Distribution *f);
 
 /* Collective. Of all the gas that flows into the mesh, the fraction that does so through outflow faces. Needs
  * current moments. */

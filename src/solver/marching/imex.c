@@ -79,7 +79,7 @@ Status imex_start(Imex *imex) {
         flow_measure(flow, &flow->f);
     }
     walls_update(&flow->walls, &flow->f, &flow->deferred);
-    outflow_update(flow, &flow->f);
+    TRY(outflow_update(flow, &flow->f));
     return monitor_report_start(flow);
 }
 
@@ -150,8 +150,7 @@ static Status collide(Imex *imex, const Distribution *f) {
     }
     log_end(EVENT_COLLISIONS);
     walls_update(&flow->walls, f, &flow->deferred);
-    outflow_update(flow, f);
-    return STATUS_OK;
+    return outflow_update(flow, f);
 }
 
 typedef struct {

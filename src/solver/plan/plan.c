@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "collision/model_table.h"
-#include "mesh/decomposition.h"
 #include "mesh/domain.h"
 #include "transport/cut/beam.h"
 #include "transport/cut/face_list.h"
@@ -130,46 +129,56 @@ static double face_list_bytes(const Plan *plan, double cells) {
     return blocks * block_cell_bytes(plan) + faces * sizeof(ListedFace) + merging;
 }
 
-static double moment_iteration_bytes(const Plan *plan, double cells) {
-    double beams = BEAM_BLOCKS * block_cell_bytes(plan) * (plan->mesh->axisymmetric ? 2 : 1);
-    double correction = plan_needs_correction(plan) ? correction_bytes_per_cell(plan) : 0;
+/* Of each cell whose moments a rank owns. */
+static double moment_bytes_per_cell(const Plan *plan) {
+    if (plan->setup.solver.method != METHOD_IMPLICIT)
+        return bytes_per_cell(plan);
+    if (plan_stores_distribution(plan))
+        return bytes_per_cell(plan) + correction_bytes_per_cell(plan);
     int species = plan->unknowns->species;
     double mixing =
         MOMENT_ITERATION_BYTES_PER_CELL + (species > 1 ? MOMENT_ITERATION_BYTES_PER_SPECIES * species : 0);
-    return cells * (bytes_per_cell(plan) + mixing + beams + correction);
+    return bytes_per_cell(plan) + mixing +
+           (plan_needs_correction(plan) ? correction_bytes_per_cell(plan) : 0);
 }
 
-Status plan_rank_bytes(const Plan *plan, int ranks, double *bytes) {
+/* Of a stored distribution, and the work arrays of its passes. */
+static double stored_bytes(const Plan *plan, double blocks, double cells, double ghosted_cells) {
     const Mesh *mesh = plan->mesh;
-    int along[3];
-    TRY(decomposition_choose(mesh, ranks, along));
-    double cells = 1, ghosted_cells = 1;
-    for (int d = 0; d < mesh->dimensions; d++) {
-        double count = ceil((double)mesh->cells[d] / along[d]);
-        cells *= count;
-        ghosted_cells *= count + 2 * GHOSTS;
-    }
-    *bytes = cut_bytes(plan);
-    if (!plan_stores_distribution(plan)) {
-        *bytes += moment_iteration_bytes(plan, cells);
-        return STATUS_OK;
-    }
-    if (mesh->cut) {
-        *bytes += face_list_bytes(plan, cells);
-        cells += fmin(cells, mesh->cut->added_count);
-    }
     bool implicit = plan->setup.solver.method == METHOD_IMPLICIT;
     bool coupled = collision_model_find(plan->setup.model)->coupled_term != NULL;
     double copies = implicit && !coupled ? 1 : 2;
     double coarser_copy = implicit ? pow(0.5, mesh->dimensions) : 0; /* while the run starts from that mesh */
     double work_blocks = (implicit ? IMPLICIT_WORK_BLOCKS : MARCHING_WORK_BLOCKS) +
                          (mesh->axisymmetric ? AXISYMMETRIC_WORK_BLOCKS : 0);
-    double sweep_order = (double)sizeof(uint32_t) * plan->grid->blocks;
-    double per_cell = bytes_per_cell(plan) + (implicit ? correction_bytes_per_cell(plan) + sweep_order : 0);
+    double sweep_order = implicit ? (double)sizeof(uint32_t) * blocks * cells : 0;
     double cell_work = (coupled ? COUPLED_WORK_CELLS : RELAXATION_WORK_CELLS) * (double)sizeof(double) *
                        plan->grid->nodes * plan->unknowns->count;
-    *bytes += block_cell_bytes(plan) *
-                  (cells * plan->grid->blocks * (copies + coarser_copy) + ghosted_cells * work_blocks) +
-              per_cell * cells + cell_work;
-    return STATUS_OK;
+    return block_cell_bytes(plan) * (cells * blocks * (copies + coarser_copy) + ghosted_cells * work_blocks) +
+           sweep_order + cell_work;
+}
+
+double plan_rank_bytes(const Plan *plan, const Layout *layout) {
+    const Mesh *mesh = plan->mesh;
+    double cells = 1, ghosted_cells = 1; /* of the kinetic domain */
+    for (int d = 0; d < mesh->dimensions; d++) {
+        double count = ceil((double)mesh->cells[d] / layout->along[d]);
+        cells *= count;
+        ghosted_cells *= count + 2 * GHOSTS;
+    }
+    double bytes = cut_bytes(plan);
+    if (mesh->cut && plan_stores_distribution(plan)) {
+        bytes += face_list_bytes(plan, cells);
+        cells += fmin(cells, mesh->cut->added_count);
+    }
+    if (layout->groups > 1)
+        bytes += moment_bytes_per_cell(plan) * (double)mesh_cell_count(mesh) /
+                     layout_moment_ranks(layout, mesh_cell_count(mesh)) +
+                 bytes_per_cell(plan) * cells;
+    else
+        bytes += moment_bytes_per_cell(plan) * cells;
+    if (!plan_stores_distribution(plan))
+        return bytes + cells * BEAM_BLOCKS * block_cell_bytes(plan) * (mesh->axisymmetric ? 2 : 1);
+    return bytes + stored_bytes(plan, block_range_size(layout_blocks(plan->grid, layout->groups, 0)), cells,
+                                ghosted_cells);
 }

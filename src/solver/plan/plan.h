@@ -5,7 +5,7 @@
 #include "collision/unknowns.h"
 #include "solver/plan/case.h"
 #include "solver/plan/energy_error.h"
-#include "velocity/grid.h"
+#include "solver/plan/layout.h"
 
 /* Factors on the automatic choices; PLAN_AS_GIVEN changes nothing. */
 typedef struct {
@@ -45,6 +45,5 @@ double plan_rough_seconds(const Plan *plan, int ranks);
 
 /* Bytes of one copy of the distribution; 0 if none is stored. */
 double plan_distribution_bytes(const Plan *plan);
-/* Peak bytes of the fullest rank, without the libraries' fixed overhead. Bad input if the mesh is too small
- * to be split among that many. */
-Status plan_rank_bytes(const Plan *plan, int ranks, double *bytes);
+/* Peak bytes of the fullest rank, without the libraries' fixed overhead. */
+double plan_rank_bytes(const Plan *plan, const Layout *layout);

@@ -5,6 +5,7 @@
 
 #include "base/collective.h"
 #include "solver/diagnostics/invariants.h"
+#include "solver/flow/exchange.h"
 
 static Status find_factors(const Flow *flow, double *factors) {
     const Mixture *mixture = flow->collider.mixture;
@@ -32,16 +33,15 @@ static Status find_factors(const Flow *flow, double *factors) {
     return STATUS_OK;
 }
 
-static void scale_species(Flow *flow, const double *factors) {
-    const PhaseSpace *phase = &flow->phase;
-    for (int block = 0; block < phase->grid->blocks; block++)
-        for (int cell = 0; cell < flow->f.cells; cell++) {
-            void *values = distribution_at(&flow->f, block, cell);
+static void scale_species(const Distribution *f, const double *factors) {
+    const PhaseSpace *phase = f->phase;
+    for (int block = f->blocks.first; block < f->blocks.end; block++)
+        for (int cell = 0; cell < f->cells; cell++) {
+            void *values = distribution_at(f, block, cell);
             for (size_t n = 0; n < (size_t)phase->species * BLOCK_LANES; n++)
                 real_store(phase->precision, values, n,
                            factors[n / BLOCK_LANES] * real_load(phase->precision, values, n));
         }
-    flow_measure(flow, &flow->f);
 }
 
 Status closed_domain_restore(Flow *flow) {
@@ -50,6 +50,6 @@ Status closed_domain_restore(Flow *flow) {
         return STATUS_OK;
     double factors[GAS_MAX_SPECIES];
     TRY(find_factors(flow, factors));
-    scale_species(flow, factors);
-    return STATUS_OK;
+    scale_species(&flow->kinetic->f, factors);
+    return exchange_measure(flow);
 }

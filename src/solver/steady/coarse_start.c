@@ -5,6 +5,7 @@
 #include "mesh/coarsen.h"
 #include "mesh/decomposition.h"
 #include "mesh/metrics.h"
+#include "solver/flow/exchange.h"
 #include "solver/flow/initial_state.h"
 #include "solver/steady/prolongation.h"
 #include "solver/steady/steady.h"
@@ -24,20 +25,18 @@ typedef struct {
 } Watch;
 
 /* A mesh is worth solving on if it can still show the flow, saves a third of the cells, and is valid. */
-static bool is_useful(const Mesh *coarse, const Mesh *fine, MPI_Comm comm) {
+static bool is_useful(const Mesh *coarse, const Mesh *fine) {
     static const int FEWEST_CELLS[] = {40, 100, 100}; /* by dimensions */
-    int ranks = 0;
     int along[3], tangled[3];
-    (void)MPI_Comm_size(comm, &ranks);
     int64_t cells = mesh_cell_count(coarse);
     return cells >= FEWEST_CELLS[coarse->dimensions - 1] && 3 * cells <= 2 * mesh_cell_count(fine) &&
-           decomposition_choose(coarse, ranks, along) == STATUS_OK &&
+           decomposition_choose(coarse, 1, along) == STATUS_OK &&
            !metrics_find_tangled_cell(coarse, 1, tangled);
 }
 
 static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
     TRY(steady_init(steady, flow));
-    flow_measure(flow, &flow->f);
+    TRY(exchange_measure(flow));
     TRY(steady_start(steady));
     while (!watch->interrupted && flow->report.progress.step < MOST_STEPS) {
         TRY(steady_step(steady));
@@ -48,7 +47,7 @@ static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
             flow->report.residual < LOOSER * flow->plan->setup.solver.tolerance)
             break;
     }
-    flow_apply_deferred(flow);
+    flow_apply_deferred(flow->kinetic);
     return STATUS_OK;
 }
 
@@ -64,7 +63,7 @@ static Status fill_from(const Mesh *mesh, Flow *flow, Watch *watch) {
         status = solve_roughly(&coarse, &steady, watch);
     steady_release(&steady);
     if (status == STATUS_OK)
-        status = prolong(&coarse, flow);
+        status = collective_status(flow->domain->comm, prolong(coarse.kinetic, flow->kinetic));
     flow->report.progress.pseudo_cfl = fmin(coarse.report.progress.pseudo_cfl, CFL_AFTER_REFINING);
     flow_release(&coarse);
     return status;
@@ -76,10 +75,10 @@ static Status fill(Flow *flow, Watch *watch) {
     Status status = collective_status(comm, mesh_coarsen(flow->domain->mesh, &coarse));
     if (status == STATUS_OK)
         status = initial_mass(flow);
-    if (status == STATUS_OK && is_useful(coarse, flow->domain->mesh, comm))
+    if (status == STATUS_OK && is_useful(coarse, flow->domain->mesh))
         status = fill_from(coarse, flow, watch);
     else if (status == STATUS_OK)
-        initial_fill(flow);
+        status = initial_fill(flow);
     if (coarse)
         mesh_destroy(coarse);
     return status;

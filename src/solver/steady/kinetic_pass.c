@@ -8,7 +8,7 @@
 #include "base/collective.h"
 #include "base/log_events.h"
 #include "mesh/halo.h"
-
+#include "solver/flow/exchange.h"
 #include "transport/boundary_kernels.h"
 #include "transport/sweep_order.h"
 
@@ -30,21 +30,31 @@ static int halo_rounds(const Domain *domain) {
     return crossings <= MOST_FOR_ONE_ROUND ? 1 : 2;
 }
 
+static PassArrays allocate_arrays(const Flow *flow, Arena *arena) {
+    const PhaseSpace *phase = &flow->phase;
+    int cells = flow->domain->cells, walls = flow->walls.count;
+    return (PassArrays){.diagonal = ARENA_NEW(arena, double, cells),
+                        .transport_term = ARENA_NEW(arena, Conserved, cells),
+                        .outflow = ARENA_NEW(arena, Conserved, cells),
+                        .wall_arrivals = ARENA_NEW(arena, Conserved, walls),
+                        .species_inflow = ARENA_NEW(arena, double, species_entries(phase, cells)),
+                        .species_outflow = ARENA_NEW(arena, double, species_entries(phase, cells)),
+                        .species_arrivals = ARENA_NEW(arena, double, species_entries(phase, walls))};
+}
+
 static Status allocate(KineticPass *pass) {
-    Flow *flow = pass->flow;
+    const Flow *flow = pass->flow->kinetic;
     const Domain *domain = flow->domain;
     const PhaseSpace *phase = &flow->phase;
-    Arena *arena = &flow->arena;
+    Arena *arena = &pass->flow->arena;
     SweepSystem *system = &pass->system;
-    pass->targets = gaussian_table_allocate(arena, phase, domain->cells);
-    pass->order = ARENA_NEW(arena, uint32_t, (size_t)phase->grid->blocks * domain->cells);
-    pass->outflow = ARENA_NEW(arena, Conserved, domain->cells);
-    pass->wall_arrivals = ARENA_NEW(arena, Conserved, flow->walls.count);
-    system->diagonal = ARENA_NEW(arena, double, domain->cells);
-    system->transport_term = ARENA_NEW(arena, Conserved, domain->cells);
-    pass->species_arrivals = ARENA_NEW(arena, double, species_entries(phase, flow->walls.count));
-    system->species_inflow = ARENA_NEW(arena, double, species_entries(phase, domain->cells));
-    system->species_outflow = ARENA_NEW(arena, double, species_entries(phase, domain->cells));
+    pass->kinetic = allocate_arrays(flow, arena);
+    pass->owned = flow == pass->flow ? pass->kinetic : allocate_arrays(pass->flow, arena);
+    pass->order = ARENA_NEW(arena, uint32_t, (size_t)block_range_size(flow->f.blocks) * domain->cells);
+    system->diagonal = pass->kinetic.diagonal;
+    system->transport_term = pass->kinetic.transport_term;
+    system->species_inflow = pass->kinetic.species_inflow;
+    system->species_outflow = pass->kinetic.species_outflow;
     system->species_moments = flow->species_moments;
     system->right_side = arena_allocate(arena, (size_t)domain->cells, phase->cell_bytes);
     system->change[0] = arena_allocate(arena, (size_t)domain->ghosted_cells, phase->cell_bytes);
@@ -58,7 +68,7 @@ static Status allocate(KineticPass *pass) {
         system->collision_term = &pass->term;
     }
     TRY(arena_check(arena));
-    return sweep_order_fill(domain, phase->grid, pass->order);
+    return sweep_order_fill(domain, phase->grid, flow->f.blocks, pass->order);
 }
 
 Status kinetic_pass_init(KineticPass *pass, Flow *flow) {
@@ -68,17 +78,18 @@ Status kinetic_pass_init(KineticPass *pass, Flow *flow) {
         /* The limited scheme has no negative values, so the floor only guards iterations on their way there.
          */
         .system = {.floor = {.lowest = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0,
-                             .added_mass = flow->floored_mass},
-                   .targets = &pass->targets},
-        .halo_rounds = halo_rounds(flow->domain),
+                             .added_mass = flow->kinetic->floored_mass},
+                   .targets = &flow->kinetic->added},
+        .halo_rounds = halo_rounds(flow->kinetic->domain),
     };
     return collective_status(flow->domain->comm, allocate(pass));
 }
 
 static Status sweep_block(const KineticPass *pass, int block) {
-    const Transport *transport = &pass->flow->transport;
+    const Transport *transport = &pass->flow->kinetic->transport;
     const Halo *halo = &transport->domain->halo[0];
-    const uint32_t *order = pass->order + (size_t)block * (size_t)transport->domain->cells;
+    const uint32_t *order =
+        pass->order + (size_t)(block - transport->blocks.first) * (size_t)transport->domain->cells;
     char *change = pass->system.change[block % 2];
     for (int n = 0; n < halo->count; n++)
         memset(change + (size_t)halo->ghosts[n] * transport->phase->cell_bytes, 0,
@@ -99,7 +110,7 @@ static Status sweep_block(const KineticPass *pass, int block) {
 /* Sums what the change sends into each wall face. The kernel extrapolates from two cells, so giving it the
  * same values twice makes it first order, like the sweeps. */
 static void add_wall_arrivals(const KineticPass *pass, int block) {
-    const Walls *walls = &pass->flow->walls;
+    const Walls *walls = &pass->flow->kinetic->walls;
     const Transport *transport = walls->transport;
     size_t bytes = transport->phase->cell_bytes;
     for (int n = 0; n < walls->count; n++) {
@@ -109,17 +120,17 @@ static void add_wall_arrivals(const KineticPass *pass, int block) {
         memcpy(walls->two_cells, change, bytes);
         memcpy((char *)walls->two_cells + bytes, change, bytes);
         transport->boundary_kernels->add_leaving(transport, block, boundary, walls->two_cells,
-                                                 &pass->wall_arrivals[n]);
+                                                 &pass->kinetic.wall_arrivals[n]);
         if (is_mixture(transport->phase))
             transport->boundary_kernels->add_species_leaving(transport, block, boundary, walls->two_cells,
-                                                             pass->species_arrivals +
+                                                             pass->kinetic.species_arrivals +
                                                                  species_entries(transport->phase, n));
     }
 }
 
 static Status solve_block(void *context, const BlockView *view) {
     const KineticPass *pass = context;
-    Flow *flow = pass->flow;
+    Flow *flow = pass->flow->kinetic;
     log_begin(EVENT_FLUXES);
     flow->transport.kernels->residual(&flow->transport, view, &pass->system);
     log_end(EVENT_FLUXES);
@@ -127,29 +138,52 @@ static Status solve_block(void *context, const BlockView *view) {
     log_begin(EVENT_UPDATE);
     add_wall_arrivals(pass, view->block);
     if (flow->coupled_term)
-        pass->kernels->store_change(&flow->transport, view->block, &pass->system, &pass->term, pass->outflow);
+        pass->kernels->store_change(&flow->transport, view->block, &pass->system, &pass->term,
+                                    pass->kinetic.outflow);
     else
         pass->kernels->add_change(&flow->transport, view->block, &pass->system, &flow->f, flow->moments,
-                                  pass->outflow);
-
+                                  pass->kinetic.outflow);
     log_end(EVENT_UPDATE);
     return STATUS_OK;
 }
 
-Status kinetic_pass_run(KineticPass *pass) {
+static void clear_sums(const Flow *kinetic, const PassArrays *sums) {
+    size_t cells = (size_t)kinetic->domain->cells;
+    memset(kinetic->moments, 0, cells * sizeof(Moments));
+    memset(sums->wall_arrivals, 0, (size_t)kinetic->walls.count * sizeof(Conserved));
+    memset(sums->outflow, 0, cells * sizeof(Conserved));
+    memset(sums->transport_term, 0, cells * sizeof(Conserved));
+    size_t entries = species_entries(&kinetic->phase, kinetic->domain->cells);
+    memset(kinetic->species_moments, 0, entries * sizeof(SpeciesMoments));
+    memset(sums->species_inflow, 0, entries * sizeof(double));
+    memset(sums->species_outflow, 0, entries * sizeof(double));
+    memset(sums->species_arrivals, 0,
+           species_entries(&kinetic->phase, kinetic->walls.count) * sizeof(double));
+}
+
+static Status sum_over_groups(const KineticPass *pass) {
     Flow *flow = pass->flow;
-    size_t cells = (size_t)flow->domain->cells;
-    memset(flow->moments, 0, cells * sizeof(Moments));
-    memset(pass->wall_arrivals, 0, (size_t)flow->walls.count * sizeof(Conserved));
-    memset(pass->outflow, 0, cells * sizeof(Conserved));
-    memset(pass->system.transport_term, 0, cells * sizeof(Conserved));
-    size_t entries = species_entries(&flow->phase, flow->domain->cells);
-    memset(flow->species_moments, 0, entries * sizeof(SpeciesMoments));
-    memset(pass->system.species_inflow, 0, entries * sizeof(double));
-    memset(pass->system.species_outflow, 0, entries * sizeof(double));
-    memset(pass->species_arrivals, 0, species_entries(&flow->phase, flow->walls.count) * sizeof(double));
-    TRY(transport_pass(&flow->transport, &(PassInput){.source = &flow->f, .deferred = flow->deferred},
-                       solve_block, pass));
-    flow->deferred = (DeferredUpdate){0};
-    return STATUS_OK;
+    const Groups *groups = &flow->groups;
+    const PassArrays *parts = &pass->kinetic, *sums = &pass->owned;
+    size_t masses = species_entries(&flow->phase, 1) * sizeof(double);
+    flow->transport.boundary_flux = flow->kinetic->transport.boundary_flux;
+    TRY(groups_sum(groups, AT_CELLS, sizeof(Conserved), parts->transport_term, sums->transport_term));
+    TRY(groups_sum(groups, AT_CELLS, sizeof(Conserved), parts->outflow, sums->outflow));
+    TRY(groups_sum(groups, AT_WALL_FACES, sizeof(Conserved), parts->wall_arrivals, sums->wall_arrivals));
+    TRY(groups_sum(groups, AT_CELLS, masses, parts->species_inflow, sums->species_inflow));
+    TRY(groups_sum(groups, AT_CELLS, masses, parts->species_outflow, sums->species_outflow));
+    TRY(groups_sum(groups, AT_WALL_FACES, masses, parts->species_arrivals, sums->species_arrivals));
+    return exchange_moments(flow);
+}
+
+Status kinetic_pass_run(KineticPass *pass) {
+    Flow *kinetic = pass->flow->kinetic;
+    TRY(groups_spread(&pass->flow->groups, AT_CELLS, sizeof(double), pass->owned.diagonal,
+                      pass->kinetic.diagonal));
+    clear_sums(kinetic, &pass->kinetic);
+    TRY(transport_pass(&kinetic->transport,
+                       &(PassInput){.source = &kinetic->f, .deferred = kinetic->deferred}, solve_block,
+                       pass));
+    kinetic->deferred = (DeferredUpdate){0};
+    return sum_over_groups(pass);
 }

@@ -5,17 +5,24 @@
 #include "solver/flow/flow.h"
 #include "transport/sweep_kernels.h"
 
+/* What the solver gives a pass besides the targets, and the sums that it gets back besides the moments. */
+typedef struct {
+    double *diagonal;          /* [cell]: the volume times the sweeps' rate of relaxation */
+    Conserved *transport_term; /* [cell]: its net inflow before the change */
+    Conserved *outflow;        /* [cell]: by how much the change raised its net outflow, to first order */
+    Conserved *wall_arrivals;  /* [wall face]: the part of that which reaches the wall */
+    /* [cell or wall face * species + s]: those three of a mixture's species */
+    double *species_inflow, *species_outflow, *species_arrivals;
+} PassArrays;
+
 typedef struct {
     Flow *flow;
     const SweepKernels *kernels;
     SweepSystem system;
-    GaussianTable targets;
-    Distribution term; /* a coupled model's collision term, which the pass replaces by the change */
-    uint32_t *order;   /* [block][cell] */
+    PassArrays owned, kinetic; /* of the flow and of its kinetic flow; with one group, the same */
+    Distribution term;         /* a coupled model's collision term, which the pass replaces by the change */
+    uint32_t *order;           /* [block of this rank][cell] */
     int halo_rounds;
-    Conserved *outflow;       /* [cell]: by how much the change raised its net outflow, to first order */
-    Conserved *wall_arrivals; /* [wall face]: the part of that which reaches the wall */
-    double *species_arrivals; /* [wall face * species + s]: the same of a mixture's species */
 } KineticPass;
 
 /* Both are collective. Allocates in the flow's arena. */

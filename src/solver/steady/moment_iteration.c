@@ -16,6 +16,7 @@
 #include "base/collective.h"
 #include "base/log_events.h"
 #include "base/vector3.h"
+#include "solver/flow/exchange.h"
 #include "solver/steady/correction_filter.h"
 #include "solver/steady/correction_update.h"
 
@@ -267,7 +268,7 @@ Status moment_iteration_step(MomentIteration *iteration) {
         set_targets(iteration);
         walls_emit(&flow->walls);
     }
-    TRY(upwind_sweep_run(&flow->sweep));
+    TRY(exchange_sweep(flow));
     for (int cell = 0; cell < flow->domain->cells; cell++)
         take_swept_cell(iteration, cell);
     for (int n = 0; n < flow->walls.count; n++)

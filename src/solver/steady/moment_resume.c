@@ -4,11 +4,12 @@
 
 #include <string.h>
 
+#include "solver/flow/exchange.h"
 #include "transport/walls/wall_model_table.h"
 
 /* Only its shape is taken from the sweep, in which the walls are still diffuse. */
 static Status recover_arriving_distribution(Flow *flow) {
-    TRY(upwind_sweep_run(&flow->sweep));
+    TRY(exchange_sweep(flow));
     for (int n = 0; n < flow->walls.count; n++) {
         WallFace *wall = &flow->walls.faces[n];
         const Conserved saved = wall->arriving;

@@ -46,6 +46,8 @@ static Status plan_gather(const Flow *coarse, const Domain *fine, Gather *gather
         TRY(arena_check(&gather->arena));
         for (int n = 0; n < fine->count[d]; n++)
             placement[n] = place(mesh, d, fine->first[d] + n);
+        if (fine->cells == 0)
+            continue;
         gather->first[d] = (int)fmax(0, placement[0].parent - 1);
         gather->count[d] =
             (int)fmin(mesh->cells[d], placement[fine->count[d] - 1].parent + 2) - gather->first[d];
@@ -91,7 +93,7 @@ static Status interpolate(const Flow *coarse, Flow *fine, Gather *gather) {
     TRY_PETSC(PetscSFSetGraph(gather->graph, coarse->domain->cells,
                               gather->count[0] * gather->count[1] * gather->count[2], NULL, PETSC_COPY_VALUES,
                               owners, PETSC_COPY_VALUES));
-    for (int block = 0; block < fine->phase.grid->blocks; block++) {
+    for (int block = fine->f.blocks.first; block < fine->f.blocks.end; block++) {
         const void *values = distribution_at(&coarse->f, block, 0);
         TRY_PETSC(
             PetscSFBcastBegin(gather->graph, fine->transport.unit, values, gather->gathered, MPI_REPLACE));

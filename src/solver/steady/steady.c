@@ -15,6 +15,7 @@
 
 #include "base/collective.h"
 #include "base/log_events.h"
+#include "solver/flow/exchange.h"
 #include "solver/flow/outflow.h"
 #include "solver/steady/closed_domain.h"
 #include "solver/steady/correction_update.h"
@@ -52,7 +53,6 @@ static double collision_rate_ratio(const Collider *collider) {
 Status steady_init(Steady *steady, Flow *flow) {
     int cells = flow->domain->cells;
     steady->flow = flow;
-    steady->removed = gaussian_table_allocate(&flow->arena, &flow->phase, cells);
     steady->balances = balances_allocate(flow, &flow->arena);
     steady->steps = ARENA_NEW(&flow->arena, double, cells);
     steady->volumes = ARENA_NEW(&flow->arena, double, cells);
@@ -78,8 +78,9 @@ static void add_wall_return(Steady *steady, int face) {
     const WallFace *wall = &flow->walls.faces[face];
     int cell = flow->domain->boundary[wall->boundary].cell;
     double species[GAS_MAX_SPECIES] = {0};
-    Conserved returned = wall_return(&flow->collider, wall, &steady->pass.wall_arrivals[face],
-                                     steady->pass.species_arrivals + species_entries(phase, face), species);
+    Conserved returned =
+        wall_return(&flow->collider, wall, &steady->pass.owned.wall_arrivals[face],
+                    steady->pass.owned.species_arrivals + species_entries(phase, face), species);
     for (int k = 0; k < CONSERVED_SLOTS; k++)
         steady->balances.residuals[cell].of[k] += returned.of[k];
     for (int s = 0; wall->species && s < phase->species; s++)
@@ -90,14 +91,13 @@ static void add_wall_return(Steady *steady, int face) {
  * to be conservative: a false source of mass at a cold wall would blow its dense layer off. */
 static void estimate_residuals(Steady *steady) {
     const Flow *flow = steady->flow;
-    const KineticPass *pass = &steady->pass;
+    const PassArrays *sums = &steady->pass.owned;
     CellBalances *balances = &steady->balances;
     for (size_t n = 0; n < species_entries(&flow->phase, flow->domain->cells); n++)
-        balances->species_residuals[n] = pass->system.species_inflow[n] - pass->system.species_outflow[n];
+        balances->species_residuals[n] = sums->species_inflow[n] - sums->species_outflow[n];
     for (int cell = 0; cell < flow->domain->cells; cell++) {
         for (int k = 0; k < CONSERVED_SLOTS; k++)
-            balances->residuals[cell].of[k] =
-                pass->system.transport_term[cell].of[k] - pass->outflow[cell].of[k];
+            balances->residuals[cell].of[k] = sums->transport_term[cell].of[k] - sums->outflow[cell].of[k];
         if (balances->states[cell].density > 0 && steady->steps[cell] > 0)
             balances_add_collisions(balances, cell);
     }
@@ -123,21 +123,19 @@ static void set_target(Steady *steady, int cell, bool corrected) {
     }
     double rate = target.rate / steady->pass.system.rate_over_diagonal;
     steady->steps[cell] = target.fitted ? 1 / rate : 0;
-    steady->pass.system.diagonal[cell] = target.fitted ? rate * steady->volumes[cell] : 0;
+    steady->pass.owned.diagonal[cell] = target.fitted ? rate * steady->volumes[cell] : 0;
     if (!target.fitted) {
-        gaussian_table_clear(&steady->pass.targets, cell);
         gaussian_table_clear(&flow->added, cell);
-        gaussian_table_clear(&steady->removed, cell);
+        gaussian_table_clear(&flow->removed, cell);
         return;
     }
-    collider_store(collider, &target, 1, &steady->pass.targets, cell);
-    gaussian_table_copy(&steady->pass.targets, cell, &flow->added);
+    collider_store(collider, &target, 1, &flow->added, cell);
 
     /* The old target takes the fit that the new one has just found, so that they differ by the correction
      * alone. A change of the fit must stay out of f: it does not fade in rarefied gas, where it would move
      * the moments, and they the fit, without end. */
     Target uncorrected = flow_target_from_last_fit(flow, cell, old, old_species);
-    collider_store(collider, &uncorrected, 1, &steady->removed, cell);
+    collider_store(collider, &uncorrected, 1, &flow->removed, cell);
 }
 
 static void evaluate_coupled_term(Steady *steady) {
@@ -152,7 +150,7 @@ static void evaluate_coupled_term(Steady *steady) {
 }
 
 /* Readies the collision terms and the boundaries for the next pass. */
-static void prepare_pass(Steady *steady, bool corrected) {
+static Status prepare_pass(Steady *steady, bool corrected) {
     Flow *flow = steady->flow;
     log_begin(EVENT_COLLISIONS);
     for (int cell = 0; cell < flow->domain->cells; cell++)
@@ -160,13 +158,14 @@ static void prepare_pass(Steady *steady, bool corrected) {
     if (corrected)
         flow->deferred = (DeferredUpdate){.kind = DEFERRED_CORRECTION,
                                           .added = &flow->added,
-                                          .removed = &steady->removed,
+                                          .removed = &flow->removed,
                                           .floor = steady->pass.system.floor};
     if (flow->coupled_term)
         evaluate_coupled_term(steady);
     log_end(EVENT_COLLISIONS);
-    walls_update(&flow->walls, &flow->f, &flow->deferred);
-    outflow_update(flow, &flow->f);
+    TRY(corrected ? exchange_deferred(flow) : exchange_targets(flow));
+    TRY(exchange_update_walls(flow));
+    return outflow_update(flow, &flow->kinetic->f);
 }
 
 /* The second factor of an approximate factorisation: the sweeps were implicit in space, and this is in
@@ -189,7 +188,7 @@ Status steady_start(Steady *steady) {
     Flow *flow = steady->flow;
     steady->control = step_control_start(flow->report.progress.pseudo_cfl);
     balances_read_states(&steady->balances);
-    prepare_pass(steady, false);
+    TRY(prepare_pass(steady, false));
     return monitor_report_start(flow);
 }
 
@@ -211,11 +210,11 @@ Status steady_step(Steady *steady) {
     Status status = correction_solve(&steady->correction, &steady->balances, steady->control.cfl, &solved);
     log_end(EVENT_CORRECTION);
     TRY(status);
-    prepare_pass(steady, solved);
+    TRY(prepare_pass(steady, solved));
 
     report->progress.step++;
-    StepOutcome outcome = {.rates = steady->pass.system.transport_term,
-                           .species_rates = steady->pass.system.species_inflow,
+    StepOutcome outcome = {.rates = steady->pass.owned.transport_term,
+                           .species_rates = steady->pass.owned.species_inflow,
                            .boundary = flow->transport.boundary_flux};
     TRY(monitor_report_step(&steady->convergence, flow, &outcome));
     double capped = 0;

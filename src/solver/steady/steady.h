@@ -13,7 +13,6 @@ typedef struct {
     StepControl control;
     KineticPass pass;
     Correction correction;
-    GaussianTable removed; /* the Gaussians that the flow's deferred update takes away */
     CellBalances balances; /* the residuals are the moments of the kinetic one, after the pass */
     double *steps;         /* [cell]: one over the sweeps' relaxation rate; 0 without collisions */
     double *volumes;       /* [cell] */

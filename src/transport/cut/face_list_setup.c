@@ -124,16 +124,6 @@ static void list_members(const Domain *domain, FaceList *list, int largest, cons
         list->gather.count += count;
 }
 
-/* Each rank numbers its added control volumes in the mesh's order, after the cells of its box. */
-static void find_added_owners(const Domain *domain, int *added_so_far, PetscSFNode *owners) {
-    for (int n = 0; n < domain->mesh->cut->added_count; n++) {
-        int index[3];
-        mesh_volume_index(domain->mesh, (int)mesh_cell_count(domain->mesh) + n, index);
-        CellOwner owner = domain_owner(domain, index, BY_CELL);
-        owners[n] = (PetscSFNode){.rank = owner.rank, .index = owner.box_size + added_so_far[owner.rank]++};
-    }
-}
-
 static Status connect_members(Transport *transport, Arena *scratch) {
     const Domain *domain = transport->domain;
     FaceList *list = transport->face_list;
@@ -141,12 +131,9 @@ static Status connect_members(Transport *transport, Arena *scratch) {
     int all_members = 0;
     for (int id = 0; id < volumes; id++)
         all_members += !merged_is_alone(&list->merged, id);
-    const int *along = domain->ranks_along;
-    int *added_so_far = ARENA_NEW(scratch, int, along[0] * along[1] * along[2]);
-    PetscSFNode *added_owners = ARENA_NEW(scratch, PetscSFNode, added);
+    const PetscSFNode *added_owners = domain_added_owners(domain, BY_CELL, scratch);
     PetscSFNode *owners = ARENA_NEW(scratch, PetscSFNode, all_members);
     TRY(collective_status(domain->comm, arena_check(scratch)));
-    find_added_owners(domain, added_so_far, added_owners);
     for (int id = 0; id < volumes; id++)
         if (!merged_is_alone(&list->merged, id) && merged_largest(&list->merged, id) == id)
             list_members(domain, list, id, added_owners, owners);

@@ -95,7 +95,7 @@ static Status start_side(Builder *builder, int side, int own_slots) {
     const Domain *domain = graph->domain;
     const Mesh *mesh = domain->mesh;
     BoxSide *faces = &graph->sides[side];
-    int d = side / 2, most = domain->box_cells / domain->count[d] + own_slots;
+    int d = side / 2, most = domain_side_cells(domain, d) + own_slots;
     faces->slot = ARENA_NEW(builder->arena, int, most);
     faces->open_area = ARENA_NEW(builder->arena, double, most);
     TRY(arena_check(builder->arena));
@@ -253,7 +253,7 @@ Status sweep_graph_init(SweepGraph *graph, const Domain *domain, Arena *arena) {
             builder.boundary_face[domain->boundary[n].piece] = n;
     for (int d = 0; d < domain->dimensions; d++) {
         graph->first_line_slot[d] = graph->slots;
-        graph->slots += domain->box_cells / domain->count[d];
+        graph->slots += domain_side_cells(domain, d);
     }
     int own_slots = assign_own_slots(&builder, false);
     for (int side = 0; side < 2 * domain->dimensions; side++)

@@ -20,10 +20,11 @@ static void find_octant(const Transport *transport, int block, bool forward[3]) 
 /* A beam is followed by its images. Those that fly towards a mirror come first, and so do inward angles. */
 static void list_beams(UpwindSweep *sweep) {
     const VelocityGrid *grid = sweep->transport->phase->grid;
-    for (int first = 0; first < grid->blocks;) {
+    BlockRange blocks = sweep->transport->blocks;
+    for (int first = blocks.first; first < blocks.end;) {
         Beam beam = {0};
         find_octant(sweep->transport, first, beam.forward);
-        for (; first < grid->blocks && beam.blocks < BEAM_BLOCKS; first += grid->images) {
+        for (; first < blocks.end && beam.blocks < BEAM_BLOCKS; first += grid->images) {
             bool forward[3];
             find_octant(sweep->transport, first, forward);
             if (memcmp(forward, beam.forward, sizeof forward) != 0)
@@ -39,19 +40,27 @@ static void list_beams(UpwindSweep *sweep) {
     }
 }
 
-static Status allocate(UpwindSweep *sweep, int walls) {
-    Transport *transport = sweep->transport;
+void upwind_sweep_allocate_sums(UpwindSweep *sweep, Transport *transport) {
     const PhaseSpace *phase = transport->phase;
-    const SweepGraph *graph = &sweep->graph;
     Arena *arena = &transport->arena;
     BeamSweep *data = &sweep->data;
-    int cells = transport->domain->cells;
+    int cells = transport->domain->cells, walls = transport->wall_count;
     data->departures = ARENA_NEW(arena, Moments, cells);
     data->arriving = ARENA_NEW(arena, Conserved, walls);
     data->sent = ARENA_NEW(arena, Conserved, walls);
     data->species_departures = ARENA_NEW(arena, SpeciesMoments, species_entries(phase, cells));
     data->species_arriving = ARENA_NEW(arena, double, species_entries(phase, walls));
     data->species_sent = ARENA_NEW(arena, double, species_entries(phase, walls));
+}
+
+static Status allocate(UpwindSweep *sweep) {
+    Transport *transport = sweep->transport;
+    const PhaseSpace *phase = transport->phase;
+    const SweepGraph *graph = &sweep->graph;
+    Arena *arena = &transport->arena;
+    BeamSweep *data = &sweep->data;
+    int cells = transport->domain->cells;
+    upwind_sweep_allocate_sums(sweep, transport);
     data->slots = arena_allocate(arena, (size_t)graph->slots, data->slot_bytes);
     data->work = arena_allocate(arena, 1, sweep->kernels->work_bytes(phase, graph->most_ports));
     if (phase->grid->axes.cylindrical)
@@ -62,7 +71,7 @@ static Status allocate(UpwindSweep *sweep, int walls) {
         sweep->crossing[side] = arena_allocate(arena, sets * (size_t)faces->count, data->slot_bytes);
     }
     sweep->sending = ARENA_NEW(arena, MPI_Request, MESH_SIDES);
-    sweep->beams = ARENA_NEW(arena, Beam, phase->grid->blocks);
+    sweep->beams = ARENA_NEW(arena, Beam, block_range_size(transport->blocks));
     sweep->stream = gaussian_table_allocate(arena, phase, 1);
     return arena_check(arena);
 }
@@ -77,11 +86,14 @@ Status upwind_sweep_init(UpwindSweep *sweep, Transport *transport, const GasStat
                               .targets = targets,
                               .collisions = collisions,
                               .slot_bytes = BEAM_BLOCKS * phase->cell_bytes};
-    TRY(sweep_graph_init(&sweep->graph, transport->domain, &transport->arena));
-    TRY(allocate(sweep, transport->wall_count));
+    bool has_cells = transport->domain->cells > 0;
+    if (has_cells)
+        TRY(sweep_graph_init(&sweep->graph, transport->domain, &transport->arena));
+    TRY(allocate(sweep));
     for (int side = 0; side < MESH_SIDES; side++)
         sweep->sending[side] = MPI_REQUEST_NULL;
-    list_beams(sweep);
+    if (has_cells)
+        list_beams(sweep);
     Target stream =
         collider_equilibrium(transport->collider, freestream, transport->collider->freestream_fractions);
     collider_store(transport->collider, &stream, 1, &sweep->stream, 0);
@@ -200,9 +212,8 @@ Status upwind_sweep_visit(UpwindSweep *sweep, BlockVisitor visit, void *context)
     const Domain *domain = sweep->transport->domain;
     BeamSweep *data = &sweep->data;
     Arena arena = {0};
-    data->kept = (Distribution){.phase = sweep->transport->phase,
-                                .cells = domain->cells,
-                                .values = arena_allocate(&arena, (size_t)domain->cells, data->slot_bytes)};
+    data->kept = distribution_allocate_blocks(&arena, sweep->transport->phase,
+                                              (BlockRange){.end = BEAM_BLOCKS}, domain->cells);
     data->keeps = true;
     Status status = collective_status(domain->comm, arena_check(&arena));
     if (status == STATUS_OK)

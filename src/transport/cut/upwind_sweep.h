@@ -32,6 +32,8 @@ typedef void (*BlockVisitor)(void *context, int block, const void *values);
 Status upwind_sweep_init(UpwindSweep *sweep, Transport *transport, const GasState *freestream,
                          const GaussianTable *targets, const double *collisions);
 void upwind_sweep_release(UpwindSweep *sweep);
+/* Only the sums of `data`, for a domain that receives them from other ranks. The caller checks the arena. */
+void upwind_sweep_allocate_sums(UpwindSweep *sweep, Transport *transport);
 
 /* Both are collective. They set the sums of `data`, and the transport's boundary flux through
  * the outer boundary alone. */

@@ -56,7 +56,6 @@ static void add_face(Walls *walls, int boundary, const WallProperties *propertie
         wall->outward[d] = face->outward[d] / wall->area;
     wall->velocity[1] = wall->properties->speed;
     domain_to_wind_frame(domain, wall->velocity);
-    walls_set_temperature(walls, index, wall->properties->temperature);
     wall_describe(domain, wall, &walls->surface[index]);
 }
 
@@ -103,8 +102,13 @@ Status walls_init(Walls *walls, Transport *transport, const WallProperties *prop
     return STATUS_OK;
 }
 
-/* Sets each face's `arriving`. Where walls reflect, also leaves the values in the transport's `reflected`. */
-static void sum_arrivals(Walls *walls, const Distribution *f, const DeferredUpdate *deferred) {
+void walls_set_own_temperatures(Walls *walls) {
+    for (int n = 0; n < walls->count; n++)
+        walls_set_temperature(walls, n, walls->faces[n].properties->temperature);
+}
+
+void walls_sum_arrivals(Walls *walls, const Distribution *f, const DeferredUpdate *deferred) {
+    log_begin(EVENT_WALLS);
     const Transport *transport = walls->transport;
     const PhaseSpace *phase = transport->phase;
     for (WallFace *wall = walls->faces; wall < walls->faces + walls->count; wall++) {
@@ -112,7 +116,7 @@ static void sum_arrivals(Walls *walls, const Distribution *f, const DeferredUpda
         if (wall->species)
             memset(wall->species->arriving, 0, sizeof wall->species->arriving);
     }
-    for (int block = 0; block < phase->grid->blocks; block++)
+    for (int block = f->blocks.first; block < f->blocks.end; block++)
         for (int n = 0; n < walls->count; n++) {
             WallFace *wall = &walls->faces[n];
             const BoundaryFace *face = &transport->domain->boundary[wall->boundary];
@@ -127,6 +131,7 @@ static void sum_arrivals(Walls *walls, const Distribution *f, const DeferredUpda
             if (wall->model->reflects)
                 memcpy(distribution_at(&transport->reflected, block, n), walls->two_cells, phase->cell_bytes);
         }
+    log_end(EVENT_WALLS);
 }
 
 static void compose(const Walls *walls, WallFace *wall) {
@@ -155,9 +160,7 @@ void walls_emit(Walls *walls) {
 }
 
 void walls_update(Walls *walls, const Distribution *f, const DeferredUpdate *deferred) {
-    log_begin(EVENT_WALLS);
-    sum_arrivals(walls, f, deferred);
-    log_end(EVENT_WALLS);
+    walls_sum_arrivals(walls, f, deferred);
     walls_emit(walls);
 }
 

@@ -1,0 +1,8 @@
+/* Chooses the number of velocity groups for a plan and a number of ranks. */
+#pragma once
+
+#include "solver/plan/plan.h"
+
+/* Takes solver.velocity_groups, or else the fastest by an estimate. Bad input if the case's number is not
+ * possible, or if the mesh cannot be split in any layout. */
+Status layout_choose(const Plan *plan, int ranks, Layout *layout);
