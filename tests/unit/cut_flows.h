@@ -9,18 +9,18 @@
 #include "solver/plan/planner.h"
 #include "transport/walls/wall_model.h"
 
-typedef enum { PLANAR, PLANAR_MIRRORED, AXISYMMETRIC, SPATIAL, SPATIAL_MIRRORED, LAYOUTS } Layout;
+typedef enum { PLANAR, PLANAR_MIRRORED, AXISYMMETRIC, SPATIAL, SPATIAL_MIRRORED, ARRANGEMENTS } Arrangement;
 
 /* A triangle in 2D, which a mirror or the axis doubles, and a box or two in 3D. */
-static inline Body random_body(Layout layout, double stretch) {
-    Body body = layout < SPATIAL ? body_in_block(2, 16, stretch) : body_in_block(3, 8, stretch);
+static inline Body random_body(Arrangement arrangement, double stretch) {
+    Body body = arrangement < SPATIAL ? body_in_block(2, 16, stretch) : body_in_block(3, 8, stretch);
     body.pose = random_pose(body.mesh->dimensions, 0.1);
-    bool halved = layout != PLANAR && layout != SPATIAL;
+    bool halved = arrangement != PLANAR && arrangement != SPATIAL;
     int normal = body.mesh->dimensions - 1;
     if (halved)
-        body_halve_block(&body, normal, layout == AXISYMMETRIC ? BOUNDARY_AXIS : BOUNDARY_SYMMETRY);
+        body_halve_block(&body, normal, arrangement == AXISYMMETRIC ? BOUNDARY_AXIS : BOUNDARY_SYMMETRY);
     for (int image = 0; image <= halved; image++) {
-        if (layout < SPATIAL)
+        if (arrangement < SPATIAL)
             body_add_outline(&body, (const double[][3]){{-0.5, -0.3}, {0.6, -0.1}, {0, 0.5}, {-0.5, -0.3}},
                              4);
         else

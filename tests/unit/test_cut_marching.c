@@ -49,8 +49,8 @@ static void march_close(March *march) {
 
 static void gas_at_the_walls_temperature_stays_at_rest(void **state) {
     (void)state;
-    for (Layout layout = 0; layout < LAYOUTS; layout++) {
-        Body body = random_body(layout, 0.3);
+    for (Arrangement arrangement = 0; arrangement < ARRANGEMENTS; arrangement++) {
+        Body body = random_body(arrangement, 0.3);
         March march;
         march_open(&march, &body, OVERRIDES("freestream.mach=0"));
         march_steps(&march, 10);
@@ -61,10 +61,10 @@ static void gas_at_the_walls_temperature_stays_at_rest(void **state) {
 
 static void stream_stays_uniform_if_the_wall_emits_it(void **state) {
     (void)state;
-    for (int round = 0; round < 2 * LAYOUTS; round++) {
-        Body body = random_body(round % LAYOUTS, 0.3);
+    for (int round = 0; round < 2 * ARRANGEMENTS; round++) {
+        Body body = random_body(round % ARRANGEMENTS, 0.3);
         March march;
-        march_open(&march, &body, OVERRIDES(round < LAYOUTS ? "solver.limiter=none" : "model=bgk"));
+        march_open(&march, &body, OVERRIDES(round < ARRANGEMENTS ? "solver.limiter=none" : "model=bgk"));
         make_walls_emit_the_stream(&march.flow);
         march_steps(&march, 10);
         expect_freestream(&march.flow, 1e-10);
@@ -84,8 +84,8 @@ static void expect_no_negative_value(const Flow *flow) {
 /* A body that appears in a fast stream leaves nearly a vacuum behind it, and no collisions smooth that. */
 static void sudden_start_stays_positive(void **state) {
     (void)state;
-    for (Layout layout = 0; layout < LAYOUTS; layout++) {
-        Body body = random_body(layout, 0);
+    for (Arrangement arrangement = 0; arrangement < ARRANGEMENTS; arrangement++) {
+        Body body = random_body(arrangement, 0);
         March march;
         march_open(&march, &body,
                    OVERRIDES("freestream.mach=3", "freestream.density=1e-12", "velocity_grid.points=14"));
@@ -100,8 +100,8 @@ static void sudden_start_stays_positive(void **state) {
 static void slivers_do_not_limit_the_step(void **state) {
     (void)state;
     double smallest_fraction = 1;
-    for (int round = 0; round < 4 * LAYOUTS; round++) {
-        Body body = random_body(round % LAYOUTS, 0);
+    for (int round = 0; round < 4 * ARRANGEMENTS; round++) {
+        Body body = random_body(round % ARRANGEMENTS, 0);
         March march;
         march_open(&march, &body, OVERRIDES(NULL));
         const Domain *domain = march.flow.domain;

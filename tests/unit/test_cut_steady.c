@@ -42,8 +42,8 @@ static void solution_close(Solution *solution) {
 /* The walls' first emission is a guess, which the passes must correct. */
 static void gas_at_the_walls_temperature_comes_to_rest(void **state) {
     (void)state;
-    for (Layout layout = 0; layout < LAYOUTS; layout++) {
-        Body body = random_body(layout, 0.3);
+    for (Arrangement arrangement = 0; arrangement < ARRANGEMENTS; arrangement++) {
+        Body body = random_body(arrangement, 0.3);
         Solution solution;
         solution_open(&solution, &body, OVERRIDES("freestream.mach=0"));
         take_passes(&solution, 30);
@@ -54,10 +54,10 @@ static void gas_at_the_walls_temperature_comes_to_rest(void **state) {
 
 static void stream_stays_uniform_if_the_wall_emits_it(void **state) {
     (void)state;
-    for (int round = 0; round < 2 * LAYOUTS; round++) {
-        Body body = random_body(round % LAYOUTS, 0.3);
+    for (int round = 0; round < 2 * ARRANGEMENTS; round++) {
+        Body body = random_body(round % ARRANGEMENTS, 0.3);
         Solution solution;
-        solution_open(&solution, &body, OVERRIDES(round < LAYOUTS ? "gas=N2" : "model=bgk"));
+        solution_open(&solution, &body, OVERRIDES(round < ARRANGEMENTS ? "gas=N2" : "model=bgk"));
         make_walls_emit_the_stream(&solution.flow);
         walls_emit(&solution.flow.walls);
         take_passes(&solution, 4);
@@ -68,8 +68,8 @@ static void stream_stays_uniform_if_the_wall_emits_it(void **state) {
 
 static void what_enters_the_mesh_leaves_it_or_reaches_the_wall(void **state) {
     (void)state;
-    for (Layout layout = 0; layout < LAYOUTS; layout++) {
-        Body body = random_body(layout, 0.3);
+    for (Arrangement arrangement = 0; arrangement < ARRANGEMENTS; arrangement++) {
+        Body body = random_body(arrangement, 0.3);
         Solution solution;
         solution_open(&solution, &body, OVERRIDES("wall.accommodation=0.7"));
         take_passes(&solution, 30);

@@ -142,7 +142,7 @@ static void test_specular_reflection_returns_mass_momentum_and_energy(void **sta
 static void test_offsets_pass_two_to_the_31(void **state) {
     (void)state;
     PhaseSpace phase = {.cell_bytes = (size_t)3 * BLOCK_LANES * sizeof(float)};
-    Distribution f = {&phase, 200000, NULL};
+    Distribution f = {.phase = &phase, .cells = 200000};
     assert_true(distribution_offset(&f, 999, 199999) == (1000 * 200000ULL - 1) * 384);
 }
 
