@@ -39,22 +39,36 @@ Status exchange_targets(Flow *flow) {
                         flow->stored ? &kinetic->added : &kinetic->targets);
 }
 
-static size_t species_bytes(const Flow *flow, size_t each) {
-    return species_entries(&flow->phase, 1) * each;
+static Status sum_all(const Flow *flow, Places places, size_t bytes, const void *parts, void *sums) {
+    return groups_sum(&flow->groups, places, bytes, (int)(bytes / sizeof(double)), parts, sums);
+}
+
+Status exchange_sum_conserved(const Flow *flow, Places places, const Conserved *parts, Conserved *sums) {
+    return groups_sum(&flow->groups, places, sizeof *sums, CONSERVED_MOMENTUM + 3, parts, sums);
+}
+
+Status exchange_sum_masses(const Flow *flow, Places places, const double *parts, double *sums) {
+    return sum_all(flow, places, species_entries(&flow->phase, 1) * sizeof *sums, parts, sums);
+}
+
+static Status sum_moments_of(const Flow *flow, const Moments *parts, const SpeciesMoments *species_parts,
+                             Moments *sums, SpeciesMoments *species_sums) {
+    TRY(groups_sum(&flow->groups, AT_CELLS, sizeof *sums, moment_count(flow->phase.grid->space), parts,
+                   sums));
+    return sum_all(flow, AT_CELLS, species_entries(&flow->phase, 1) * sizeof *species_sums, species_parts,
+                   species_sums);
 }
 
 static Status sum_moments(Flow *flow) {
-    const Flow *kinetic = flow->kinetic;
-    TRY(groups_sum(&flow->groups, AT_CELLS, sizeof(Moments), kinetic->moments, flow->moments));
-    return groups_sum(&flow->groups, AT_CELLS, species_bytes(flow, sizeof(SpeciesMoments)),
-                      kinetic->species_moments, flow->species_moments);
+    return sum_moments_of(flow, flow->kinetic->moments, flow->kinetic->species_moments, flow->moments,
+                          flow->species_moments);
 }
 
 Status exchange_moments(Flow *flow) {
     const Flow *kinetic = flow->kinetic;
     if (kinetic == flow)
         return STATUS_OK;
-    TRY(groups_sum(&flow->groups, AT_CELLS, sizeof(double), kinetic->floored_mass, flow->floored_mass));
+    TRY(sum_all(flow, AT_CELLS, sizeof(double), kinetic->floored_mass, flow->floored_mass));
     memset(kinetic->floored_mass, 0, (size_t)kinetic->domain->cells * sizeof(double));
     return sum_moments(flow);
 }
@@ -89,7 +103,8 @@ static Status sum_arrivals(Flow *flow, Arena *scratch) {
         if (parts->faces[n].species)
             memcpy(sent[n].species, parts->faces[n].species->arriving, sizeof sent[n].species);
     }
-    TRY(groups_sum(&flow->groups, AT_WALL_FACES, sizeof(Arrival), sent, sums));
+    TRY(groups_sum(&flow->groups, AT_WALL_FACES, sizeof(Arrival),
+                   CONSERVED_SLOTS + (int)species_entries(&flow->phase, 1), sent, sums));
     for (int n = 0; n < flow->walls.count; n++) {
         WallFace *wall = &flow->walls.faces[n];
         wall->arriving = sums[n].total;
@@ -117,19 +132,16 @@ static Status spread_sources(Flow *flow) {
 }
 
 Status exchange_sweep(Flow *flow) {
-    const Groups *groups = &flow->groups;
     const BeamSweep *parts = &flow->kinetic->sweep.data, *sums = &flow->sweep.data;
     TRY(spread_sources(flow));
     TRY(upwind_sweep_run(&flow->kinetic->sweep));
     flow->transport.boundary_flux = flow->kinetic->transport.boundary_flux;
-    TRY(groups_sum(groups, AT_CELLS, sizeof(Moments), parts->departures, sums->departures));
-    TRY(groups_sum(groups, AT_WALL_FACES, sizeof(Conserved), parts->arriving, sums->arriving));
-    TRY(groups_sum(groups, AT_WALL_FACES, sizeof(Conserved), parts->sent, sums->sent));
-    TRY(groups_sum(groups, AT_CELLS, species_bytes(flow, sizeof(SpeciesMoments)), parts->species_departures,
-                   sums->species_departures));
-    size_t masses = species_bytes(flow, sizeof(double));
-    TRY(groups_sum(groups, AT_WALL_FACES, masses, parts->species_arriving, sums->species_arriving));
-    return groups_sum(groups, AT_WALL_FACES, masses, parts->species_sent, sums->species_sent);
+    TRY(sum_moments_of(flow, parts->departures, parts->species_departures, sums->departures,
+                       sums->species_departures));
+    TRY(exchange_sum_conserved(flow, AT_WALL_FACES, parts->arriving, sums->arriving));
+    TRY(exchange_sum_conserved(flow, AT_WALL_FACES, parts->sent, sums->sent));
+    TRY(exchange_sum_masses(flow, AT_WALL_FACES, parts->species_arriving, sums->species_arriving));
+    return exchange_sum_masses(flow, AT_WALL_FACES, parts->species_sent, sums->species_sent);
 }
 
 Status exchange_visit_blocks(Flow *flow, BlockVisitor visit, void *context) {
@@ -157,5 +169,5 @@ Status exchange_sum_blocks(Flow *flow, BlockSummand add, int width, Arena *arena
     *sums = kinetic == flow ? parts : arena_allocate(arena, (size_t)flow->domain->cells, bytes);
     TRY(collective_status(flow->domain->comm, arena_check(arena)));
     TRY(exchange_visit_blocks(flow, add_block, &(Summation){.kinetic = kinetic, .add = add, .sums = parts}));
-    return groups_sum(&flow->groups, AT_CELLS, bytes, parts, *sums);
+    return sum_all(flow, AT_CELLS, bytes, parts, *sums);
 }

@@ -4,6 +4,10 @@
 
 #include "solver/flow/flow.h"
 
+/* Sums over the groups, for the arrays that passes fill. Masses are [place][species]; a pure gas has none. */
+Status exchange_sum_conserved(const Flow *flow, Places places, const Conserved *parts, Conserved *sums);
+Status exchange_sum_masses(const Flow *flow, Places places, const double *parts, double *sums);
+
 /* Hands the flow's deferred update to the distribution. */
 Status exchange_deferred(Flow *flow);
 /* Sends the targets of the next pass. A deferred update brings them with it. */

@@ -117,7 +117,7 @@ Status flow_init(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh) 
     Layout layout;
     TRY_MPI(MPI_Comm_size(comm, &ranks));
     TRY(layout_choose(plan, ranks, &layout));
-    TRY(groups_init(&flow->groups, comm, layout.groups));
+    TRY(groups_init(&flow->groups, comm, layout.groups, plan->setup.solver.precision));
     TRY(domain_create(comm, layout_moment_ranks(&layout, mesh_cell_count(mesh)), mesh,
                       freestream_frame(&plan->setup.freestream), &flow->domain));
     if (layout.groups > 1)

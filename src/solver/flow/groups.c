@@ -1,14 +1,18 @@
-/* Each kind of place has a PETSc star forest. A sum over the groups is its reduction, which leaves each rank
- * with only its own cells, so no rank handles more than one box of values. */
+/* Each kind of place has a PETSc star forest. For a sum, each owner gathers the groups' parts of its own
+ * cells, so no rank handles more than about one box of values. The kernels sum a block in the precision of
+ * the distribution, so the parts lose nothing by travelling in that. They are added in double, in a fixed
+ * order. */
 #include "solver/flow/groups.h"
-
-#include <string.h>
 
 #include "base/collective.h"
 #include "base/log_events.h"
 
-Status groups_init(Groups *groups, MPI_Comm comm, int count) {
-    *groups = (Groups){.count = count, .group = MPI_COMM_NULL, .across = MPI_COMM_NULL};
+/* Of each place, in one message: as many as a cell has moments. */
+enum { MOST_NUMBERS = 16 };
+
+Status groups_init(Groups *groups, MPI_Comm comm, int count, Precision precision) {
+    *groups =
+        (Groups){.count = count, .precision = precision, .group = MPI_COMM_NULL, .across = MPI_COMM_NULL};
     if (count == 1)
         return STATUS_OK;
     int rank = 0, ranks = 0;
@@ -28,12 +32,14 @@ void groups_release(Groups *groups) {
         (void)MPI_Comm_free(&groups->group);
     if (groups->count > 1 && groups->across != MPI_COMM_NULL)
         (void)MPI_Comm_free(&groups->across);
+    arena_free(&groups->arena);
 }
 
 Status groups_create_graph(MPI_Comm comm, int roots, int count, PetscInt *leaves, PetscSFNode *owners,
                            PetscSF *graph) {
     TRY_PETSC(PetscSFDestroy(graph));
     TRY_PETSC(PetscSFCreate(comm, graph));
+    TRY_PETSC(PetscSFSetRankOrder(*graph, PETSC_TRUE));
     TRY_PETSC(PetscSFSetGraph(*graph, roots, count, leaves, PETSC_COPY_VALUES, owners, PETSC_COPY_VALUES));
     TRY_PETSC(PetscSFSetUp(*graph));
     return STATUS_OK;
@@ -117,7 +123,15 @@ static Status connect(Groups *groups, const Domain *moment, const Domain *kineti
     return connect_walls(groups, moment, kinetic, owners, scratch);
 }
 
+static size_t most_places(const Domain *domain) {
+    return (size_t)(domain->cells > domain->boundary_count ? domain->cells : domain->boundary_count);
+}
+
 Status groups_connect(Groups *groups, const Domain *moment, const Domain *kinetic) {
+    size_t bytes = MOST_NUMBERS * precision_bytes(groups->precision);
+    groups->sent = arena_allocate(&groups->arena, most_places(kinetic), bytes);
+    groups->received = arena_allocate(&groups->arena, most_places(moment) * (size_t)groups->count, bytes);
+    TRY(collective_status(moment->comm, arena_check(&groups->arena)));
     Arena scratch = {0};
     Status status = connect(groups, moment, kinetic, &scratch);
     arena_free(&scratch);
@@ -132,19 +146,18 @@ static Status spread(PetscSF graph, MPI_Datatype unit, const void *owned, void *
     return STATUS_OK;
 }
 
-static Status add(PetscSF graph, MPI_Datatype unit, const void *kinetic, void *owned) {
-    TRY_PETSC(PetscSFReduceBegin(graph, unit, kinetic, owned, MPI_SUM));
-    TRY_PETSC(PetscSFReduceEnd(graph, unit, kinetic, owned, MPI_SUM));
+static Status gather(PetscSF graph, MPI_Datatype unit, const void *kinetic, void *owned) {
+    TRY_PETSC(PetscSFGatherBegin(graph, unit, kinetic, owned));
+    TRY_PETSC(PetscSFGatherEnd(graph, unit, kinetic, owned));
     return STATUS_OK;
 }
 
-/* Moves `count` numbers for each place. PETSc 3.18 fails on a contiguous type of one number, so that goes as
- * it is. */
-static Status move(Transfer transfer, PetscSF graph, MPI_Datatype number, size_t count, const void *from,
-                   void *to) {
-    MPI_Datatype unit = number;
+/* Moves `bytes` for each place, as so many ints. PETSc 3.18 fails on a contiguous type of one. */
+static Status move(Transfer transfer, PetscSF graph, size_t bytes, const void *from, void *to) {
+    int count = (int)(bytes / sizeof(int));
+    MPI_Datatype unit = MPI_INT;
     if (count > 1) {
-        TRY_MPI(MPI_Type_contiguous((int)count, number, &unit));
+        TRY_MPI(MPI_Type_contiguous(count, MPI_INT, &unit));
         TRY_MPI(MPI_Type_commit(&unit));
     }
     log_begin(EVENT_GROUPS);
@@ -158,14 +171,34 @@ static Status move(Transfer transfer, PetscSF graph, MPI_Datatype number, size_t
 Status groups_spread(const Groups *groups, Places places, size_t bytes, const void *owned, void *kinetic) {
     if (groups->count == 1 || bytes == 0)
         return STATUS_OK;
-    return move(spread, groups->graph[places], MPI_INT, bytes / sizeof(int), owned, kinetic);
+    return move(spread, groups->graph[places], bytes, owned, kinetic);
 }
 
-Status groups_sum(const Groups *groups, Places places, size_t bytes, const void *kinetic, void *owned) {
-    if (groups->count == 1 || bytes == 0)
-        return STATUS_OK;
-    PetscInt roots = 0;
-    TRY_PETSC(PetscSFGetGraph(groups->graph[places], &roots, NULL, NULL, NULL));
-    memset(owned, 0, (size_t)roots * bytes);
-    return move(add, groups->graph[places], MPI_DOUBLE, bytes / sizeof(double), kinetic, owned);
+/* At most MOST_NUMBERS of each place, whose values are `stride` apart. */
+static Status sum_some(const Groups *groups, PetscSF graph, size_t stride, size_t count, const double *parts,
+                       double *sums) {
+    Precision precision = groups->precision;
+    PetscInt owned = 0, copies = 0;
+    TRY_PETSC(PetscSFGetGraph(graph, &owned, &copies, NULL, NULL));
+    for (size_t place = 0; place < (size_t)copies; place++)
+        for (size_t n = 0; n < count; n++)
+            real_store(precision, groups->sent, place * count + n, parts[place * stride + n]);
+    TRY(move(gather, graph, count * precision_bytes(precision), groups->sent, groups->received));
+    for (size_t place = 0; place < (size_t)owned; place++)
+        for (size_t n = 0; n < count; n++) {
+            double sum = 0;
+            for (size_t group = 0; group < (size_t)groups->count; group++)
+                sum += real_load(precision, groups->received, (place * groups->count + group) * count + n);
+            sums[place * stride + n] = sum;
+        }
+    return STATUS_OK;
+}
+
+Status groups_sum(const Groups *groups, Places places, size_t bytes, int count, const void *kinetic,
+                  void *owned) {
+    for (int first = 0; groups->count > 1 && bytes > 0 && first < count; first += MOST_NUMBERS)
+        TRY(sum_some(groups, groups->graph[places], bytes / sizeof(double),
+                     (size_t)(count - first < MOST_NUMBERS ? count - first : MOST_NUMBERS),
+                     (const double *)kinetic + first, (double *)owned + first));
+    return STATUS_OK;
 }

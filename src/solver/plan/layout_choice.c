@@ -18,10 +18,10 @@ static const double STORED_VALUE_SECONDS = 3.5e-9, SWEPT_VALUE_SECONDS = 0.7e-9;
 /* For each rank, when all ranks of a cluster's node send at once. */
 static const double BYTES_A_SECOND = 1e9;
 /* What a pass sends to each group for one cell, and gets back from it. */
-static const double STORED_CELL_BYTES = 370, SWEPT_CELL_BYTES = 190;
+static const double STORED_CELL_BYTES = 220, SWEPT_CELL_BYTES = 110;
 /* The sweeps of a body-fitted mesh stop at each boundary between ranks, which costs passes or repeated
  * sweeps: this share of the time when the boxes double in number. */
-static const double SPLIT_SWEEP_COST = 0.03;
+static const double SPLIT_SWEEP_COST = 0.04;
 
 /* Why each rank needs all velocities of its cells, or NULL. */
 static const char *reason_for_one_group(const Plan *plan) {

@@ -12,18 +12,22 @@
 #include "transport/boundary_kernels.h"
 #include "transport/sweep_order.h"
 
+/* Above this Knudsen number, the change that a sweep finds flies through the whole mesh. */
+static const double FAR_REACHING_KNUDSEN = 0.5;
+
 /* How often the ranks exchange the change and sweep again. A change crosses one boundary between ranks in
- * each round, and the correction carries it the rest of the way. More than two rounds save no passes, and a
- * single boundary that runs away from the wall needs none. */
-static int halo_rounds(const Domain *domain) {
+ * each round, and the correction carries it the rest of the way. More than two rounds save no passes. A round
+ * costs a fifth of a pass, which it wins back only where the change would reach several boundaries. */
+static int halo_rounds(const Domain *domain, double knudsen) {
     enum { COSTLY = 2 }; /* a boundary that the flow's information must cross counts double */
     enum { MOST_FOR_NO_ROUND = 1, MOST_FOR_ONE_ROUND = 6 };
     const Mesh *mesh = domain->mesh;
     bool joined = mesh_has_boundary(mesh, BOUNDARY_PERIODIC) || mesh_has_boundary(mesh, BOUNDARY_CUT);
-    int crossings = joined ? COSTLY : 0;
+    double reach = domain->dimensions == 1 ? 1 : fmin(1, knudsen / FAR_REACHING_KNUDSEN);
+    double crossings = joined ? COSTLY : 0;
     for (int d = 0; d < 3; d++) {
         bool costly = domain->dimensions == 1 || mesh_has_wall_across(mesh, d);
-        crossings += (domain->ranks_along[d] - 1) * (costly ? COSTLY : 1);
+        crossings += reach * (domain->ranks_along[d] - 1) * (costly ? COSTLY : 1);
     }
     if (crossings <= MOST_FOR_NO_ROUND)
         return 0;
@@ -80,7 +84,7 @@ Status kinetic_pass_init(KineticPass *pass, Flow *flow) {
         .system = {.floor = {.lowest = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0,
                              .added_mass = flow->kinetic->floored_mass},
                    .targets = &flow->kinetic->added},
-        .halo_rounds = halo_rounds(flow->kinetic->domain),
+        .halo_rounds = halo_rounds(flow->kinetic->domain, flow->plan->knudsen),
     };
     return collective_status(flow->domain->comm, allocate(pass));
 }
@@ -163,16 +167,14 @@ static void clear_sums(const Flow *kinetic, const PassArrays *sums) {
 
 static Status sum_over_groups(const KineticPass *pass) {
     Flow *flow = pass->flow;
-    const Groups *groups = &flow->groups;
     const PassArrays *parts = &pass->kinetic, *sums = &pass->owned;
-    size_t masses = species_entries(&flow->phase, 1) * sizeof(double);
     flow->transport.boundary_flux = flow->kinetic->transport.boundary_flux;
-    TRY(groups_sum(groups, AT_CELLS, sizeof(Conserved), parts->transport_term, sums->transport_term));
-    TRY(groups_sum(groups, AT_CELLS, sizeof(Conserved), parts->outflow, sums->outflow));
-    TRY(groups_sum(groups, AT_WALL_FACES, sizeof(Conserved), parts->wall_arrivals, sums->wall_arrivals));
-    TRY(groups_sum(groups, AT_CELLS, masses, parts->species_inflow, sums->species_inflow));
-    TRY(groups_sum(groups, AT_CELLS, masses, parts->species_outflow, sums->species_outflow));
-    TRY(groups_sum(groups, AT_WALL_FACES, masses, parts->species_arrivals, sums->species_arrivals));
+    TRY(exchange_sum_conserved(flow, AT_CELLS, parts->transport_term, sums->transport_term));
+    TRY(exchange_sum_conserved(flow, AT_CELLS, parts->outflow, sums->outflow));
+    TRY(exchange_sum_conserved(flow, AT_WALL_FACES, parts->wall_arrivals, sums->wall_arrivals));
+    TRY(exchange_sum_masses(flow, AT_CELLS, parts->species_inflow, sums->species_inflow));
+    TRY(exchange_sum_masses(flow, AT_CELLS, parts->species_outflow, sums->species_outflow));
+    TRY(exchange_sum_masses(flow, AT_WALL_FACES, parts->species_arrivals, sums->species_arrivals));
     return exchange_moments(flow);
 }
 
