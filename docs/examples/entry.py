@@ -1,4 +1,4 @@
-"""A small sphere enters the atmosphere. SciPy integrates its flight, with the drag that Bowshock computes.
+"""A light, hollow sphere enters the atmosphere. SciPy integrates its flight, with the drag that Bowshock computes.
 
     python3 entry.py [KEY=VALUE]...        # changes to the case, as for --set; also under mpirun
 
@@ -16,8 +16,8 @@ import bowshock
 
 CASE = {"gas": "air", "geometry": {"shape": "sphere", "radius": 0.1}, "wall": {"emissivity": 0.85},
         "resolution": "coarse"}
-MASS, GRAVITY, EARTH_RADIUS = 0.2, 9.5, 6.371e6
-ALTITUDES = np.array([120e3, 110e3, 100e3, 90e3])
+MASS, GRAVITY, EARTH_RADIUS = 0.01, 9.5, 6.371e6
+ALTITUDES = np.array([140e3, 130e3, 120e3, 110e3])
 ENTRY_SPEED, ENTRY_DIVE = 7500, np.radians(3)
 
 

@@ -17,7 +17,10 @@ PathLike = Union[str, "os.PathLike[str]"]
 
 def parse_table(text: str, origin: str) -> Table:
     """An empty cell is NaN. A run that is going on may have half written the last row, which is left out."""
-    lines = [(number, line.split(",")) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
+    # A spreadsheet may have saved it again, with another separator and a decimal comma.
+    separator = next((mark for mark in ";\t" if mark in text), ",")
+    lines = [(number, line.replace(",", "." if separator != "," else ",").split(separator))
+             for number, line in enumerate(text.splitlines(), 1) if line.strip(",; \t")]
     if not lines:
         return {}
     (_, names), *rows = lines
@@ -31,7 +34,7 @@ def parse_table(text: str, origin: str) -> Table:
             row[:] = [float(cell.strip('" \t') or "nan") for cell in cells]
         except ValueError as error:
             raise BadInput(f"{origin}:{number}: this is not a row that Bowshock wrote ({error})") from None
-    return {name.strip('" \t'): column for name, column in zip(names, values.T.copy())}
+    return {name.strip('" \t'): column for name, column in zip(names, values.T.copy()) if name}
 
 
 def read_text(path: Path) -> str:

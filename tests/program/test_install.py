@@ -128,12 +128,12 @@ def test_the_python_example_flies_after_an_installation_into_a_virtual_environme
     table = tmp_path / "flight.csv"
     table.write_text(output_of(python, example, "mesh.cells=[18, 14]", cwd=tmp_path, PYTHONPATH=""))
     flight = read_table(table)
-    assert 2 < flight["drag"][0] / (0.5 * 2.222e-8 * 7500 ** 2 * 0.031416) < 2.2
+    assert 2 < flight["drag"][2] / (0.5 * 2.222e-8 * flight["speed"][2] ** 2 * 0.031416) < 2.2
     # The drag rises as e^(t / tau), so it takes the momentum tau times its rise. Gravity adds 9.5 sin(3 deg).
     rise, time = flight["drag"][-2:], flight["time"][-2:]
     impulse = (rise[1] - rise[0]) / math.log(rise[1] / rise[0]) * (time[1] - time[0])
     slowing = flight["speed"][-2] - flight["speed"][-1] + 0.5 * (time[1] - time[0])
-    assert 0.2 * slowing == pytest.approx(impulse, rel=0.05)
+    assert 0.01 * slowing == pytest.approx(impulse, rel=0.05)
 
 
 READER = """
