@@ -12,26 +12,27 @@ enum { FEWEST_CELLS = 2 };
  * most. */
 static const double WALL_NORMAL_WEIGHT = 4;
 
-/* On cut cells, each beam and its mirror image would cross such a cut in turn, and one side would wait. */
-static const double MIRROR_CUT_COST = 100;
+/* A pipeline passes on slabs across the last direction. At a cut across that, or between a beam and its
+ * mirror image, one side would wait for the other's whole box. */
+static const double STALLING_CUT_COST = 100;
 
-static double cut_cost(const Mesh *mesh, int direction) {
-    if (mesh->cut && (mesh->mirrored[direction] || (mesh->axisymmetric && direction == 1)))
-        return MIRROR_CUT_COST;
+static double cut_cost(const Mesh *mesh, SplitPurpose purpose, int direction) {
+    if (purpose == SPLIT_FOR_PIPELINE && (mesh->mirrored[direction] || direction == mesh->dimensions - 1))
+        return STALLING_CUT_COST;
     return mesh_has_wall_across(mesh, direction) ? WALL_NORMAL_WEIGHT : 1;
 }
 
-static double layout_cost(const Mesh *mesh, const int along[3]) {
+static double layout_cost(const Mesh *mesh, SplitPurpose purpose, const int along[3]) {
     double largest = 1, halo = 0;
     for (int d = 0; d < 3; d++) {
         largest *= ceil((double)mesh->cells[d] / along[d]);
-        halo += cut_cost(mesh, d) * (along[d] - 1) / mesh->cells[d];
+        halo += cut_cost(mesh, purpose, d) * (along[d] - 1) / mesh->cells[d];
     }
     return largest * (1 + halo);
 }
 
 /* With `all_ranks`, returns false if they cannot all have cells. */
-static bool best_layout(const Mesh *mesh, int ranks, bool all_ranks, int along[3]) {
+static bool best_layout(const Mesh *mesh, SplitPurpose purpose, int ranks, bool all_ranks, int along[3]) {
     int most[3];
     for (int d = 0; d < 3; d++)
         most[d] = (int)fmin(ranks, fmax(1, mesh->cells[d] / FEWEST_CELLS));
@@ -39,8 +40,8 @@ static bool best_layout(const Mesh *mesh, int ranks, bool all_ranks, int along[3
     for (int j = most[1]; j >= 1; j--)
         for (int k = 1; k <= most[2] && k <= ranks / j; k++) {
             int trial[3] = {(int)fmin(most[0], ranks / j / k), j, k};
-            double cost =
-                all_ranks && decomposition_ranks(trial) < ranks ? INFINITY : layout_cost(mesh, trial);
+            double cost = all_ranks && decomposition_ranks(trial) < ranks ? INFINITY
+                                                                          : layout_cost(mesh, purpose, trial);
             if (cost < best) {
                 best = cost;
                 memcpy(along, trial, sizeof trial);
@@ -57,11 +58,11 @@ static Status require_cells(const Mesh *mesh) {
     return STATUS_OK;
 }
 
-Status decomposition_choose(const Mesh *mesh, int ranks, int along[3]) {
+Status decomposition_choose(const Mesh *mesh, SplitPurpose purpose, int ranks, int along[3]) {
     TRY(require_cells(mesh));
-    if (best_layout(mesh, ranks, true, along))
+    if (best_layout(mesh, purpose, ranks, true, along))
         return STATUS_OK;
-    (void)best_layout(mesh, ranks, false, along);
+    (void)best_layout(mesh, purpose, ranks, false, along);
     return FAIL(
         STATUS_BAD_INPUT,
         "too many ranks: a mesh of %d x %d x %d cells cannot be split among %d, since each needs %d cells "
@@ -69,9 +70,9 @@ Status decomposition_choose(const Mesh *mesh, int ranks, int along[3]) {
         mesh->cells[0], mesh->cells[1], mesh->cells[2], ranks, FEWEST_CELLS, decomposition_ranks(along));
 }
 
-Status decomposition_choose_within(const Mesh *mesh, int most_ranks, int along[3]) {
+Status decomposition_choose_within(const Mesh *mesh, SplitPurpose purpose, int most_ranks, int along[3]) {
     TRY(require_cells(mesh));
-    if (!best_layout(mesh, most_ranks, true, along))
-        (void)best_layout(mesh, most_ranks, false, along);
+    if (!best_layout(mesh, purpose, most_ranks, true, along))
+        (void)best_layout(mesh, purpose, most_ranks, false, along);
     return STATUS_OK;
 }

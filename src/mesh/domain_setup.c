@@ -10,7 +10,6 @@
 #include "base/vector3.h"
 #include "mesh/cut/control_volumes.h"
 #include "mesh/cut/cut_domain.h"
-#include "mesh/decomposition.h"
 #include "mesh/metrics.h"
 
 /* Indices are ints. This leaves room for ghost cells, and for several entries a cell. */
@@ -42,9 +41,9 @@ static Status take_ownership(Domain *domain, MPI_Comm owners, DM *dmda) {
     return STATUS_OK;
 }
 
-static Status split(Domain *domain, int most_ranks) {
+static Status split(Domain *domain, SplitPurpose purpose, int most_ranks) {
     const int *along = domain->ranks_along;
-    TRY(decomposition_choose_within(domain->mesh, most_ranks, domain->ranks_along));
+    TRY(decomposition_choose_within(domain->mesh, purpose, most_ranks, domain->ranks_along));
     for (int d = 0; d < 3; d++)
         domain->counts_along[d] = ARENA_NEW(&domain->arena, PetscInt, along[d]);
     TRY(collective_status(domain->comm, arena_check(&domain->arena)));
@@ -184,11 +183,11 @@ static Status create_halo(Domain *domain, int depth, Numbering source, Halo *hal
                         owners);
 }
 
-static Status build(Domain *domain, int most_ranks) {
+static Status build(Domain *domain, SplitPurpose purpose, int most_ranks) {
     if (mesh_cell_count(domain->mesh) > MAX_CELLS)
         return FAIL(STATUS_BAD_INPUT, "the mesh has %lld cells; the limit is %d",
                     (long long)mesh_cell_count(domain->mesh), MAX_CELLS);
-    TRY(split(domain, most_ranks));
+    TRY(split(domain, purpose, most_ranks));
     TRY(collective_status(domain->comm, measure(domain)));
     for (int depth = 1; depth <= GHOSTS; depth++)
         TRY(create_halo(domain, depth, BY_GHOSTED_INDEX, &domain->halo[depth - 1]));
@@ -196,7 +195,8 @@ static Status build(Domain *domain, int most_ranks) {
     return halo_exchange(&domain->halo[GHOSTS - 1], MPI_DOUBLE, domain->volume);
 }
 
-Status domain_create(MPI_Comm comm, int most_ranks, const Mesh *mesh, WindFrame wind, Domain **domain) {
+Status domain_create(MPI_Comm comm, const Mesh *mesh, SplitPurpose purpose, int most_ranks, WindFrame wind,
+                     Domain **domain) {
     Arena arena = {0};
     Domain *made = ARENA_NEW(&arena, Domain, 1);
     Status status = collective_status(comm, arena_check(&arena));
@@ -206,7 +206,7 @@ Status domain_create(MPI_Comm comm, int most_ranks, const Mesh *mesh, WindFrame 
     }
     *made =
         (Domain){.mesh = mesh, .comm = comm, .dimensions = mesh->dimensions, .wind = wind, .arena = arena};
-    status = build(made, most_ranks);
+    status = build(made, purpose, most_ranks);
     if (status != STATUS_OK) {
         domain_destroy(made);
         return status;

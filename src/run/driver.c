@@ -59,6 +59,7 @@ static Status conclude(Run *run, Status status) {
 Status run_case(const Case *setup, const RunOptions *options, Run *run) {
     *run = (Run){.options = *options, .setup = *setup, .folder_lock = FILE_LOCK_NONE, .checkpoint_step = -1};
     run->started = MPI_Wtime();
+    run->work_before = work_counted();
     run->position.adjustment = options->adjustment;
     run->warnings = json_array();
     TRY_MPI(MPI_Comm_rank(options->comm, &run->rank));

@@ -4,6 +4,7 @@
 #include <jansson.h>
 #include <signal.h>
 
+#include "base/work_counts.h"
 #include "io/checkpoint/checkpoint.h"
 #include "io/files/file_lock.h"
 #include "io/results/flow_file.h"
@@ -51,6 +52,7 @@ typedef struct {
     Solution solution;
     RunPosition position;
     double started;         /* MPI_Wtime */
+    WorkCounts work_before; /* of the process, when the run began */
     double earlier_seconds; /* taken by the runs that this one continues */
 
     FileLock folder_lock;

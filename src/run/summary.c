@@ -150,6 +150,19 @@ static void put_plan(json_t *summary, const Plan *plan) {
     put(summary, "distribution_bytes", json_integer((json_int_t)plan_distribution_bytes(plan)));
 }
 
+static Status put_work(json_t *summary, const Run *run) {
+    WorkCounts work = work_counted();
+    for (int kind = 0; kind < WORK_KINDS; kind++)
+        work.of[kind] -= run->work_before.of[kind];
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, work.of, WORK_KINDS, MPI_DOUBLE, MPI_SUM, run->options.comm));
+    double cells = (double)mesh_cell_count(run->plan->mesh), blocks = run->plan->grid->blocks;
+    json_t *counts = put_object(summary, "work");
+    put_real(counts, "cell_updates", work.of[WORK_CELL_UPDATES] / cells / blocks);
+    put_real(counts, "cell_sweeps", work.of[WORK_CELL_SWEEPS] / cells / blocks);
+    put_real(counts, "linear_iterations", work.of[WORK_LINEAR_ITERATIONS] / cells);
+    return STATUS_OK;
+}
+
 Status summary_create(const Run *run, const char *error, json_t **summary) {
     double seconds = run_wall_seconds(run);
     double peak_bytes = memory_peak_bytes();
@@ -168,6 +181,8 @@ Status summary_create(const Run *run, const char *error, json_t **summary) {
         put_checks(object, run);
     }
     put_plan(object, run->plan);
+    if (run->plan->setup.solver.method == METHOD_IMPLICIT)
+        TRY(put_work(object, run));
     put(object, "peak_memory_bytes", json_integer((json_int_t)peak_bytes));
     put_real(object, "wall_seconds", seconds);
     put(object, "ranks", json_integer(run->ranks));

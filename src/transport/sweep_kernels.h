@@ -4,9 +4,10 @@
 #include "transport/flux_kernels.h"
 
 typedef struct {
-    /* Visits the entries of `order` that have all the `flags`, from its end if `backward`. */
-    void (*sweep)(const Transport *transport, int block, const SweepSystem *system, const uint32_t *order,
-                  uint32_t flags, bool backward);
+    /* Visits the entries of `order` that have all the `flags`, from its end if `backward`. Returns their
+     * number. */
+    int (*sweep)(const Transport *transport, int block, const SweepSystem *system, const uint32_t *order,
+                 uint32_t flags, bool backward);
     /* Each of these ends a block. It adds the change's net first-order outflow to outflow[cell], and zeroes
      * the next block's change. */
 

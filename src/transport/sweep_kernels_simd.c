@@ -82,25 +82,30 @@ KERNEL void prefetch_cell(int dimensions, const Transport *transport, int block,
     }
 }
 
-KERNEL void sweep_cells(int dimensions, VelocitySpace space, const Transport *transport, int block,
-                        SweepSystem system, const uint32_t *order, uint32_t flags, bool backward) {
+KERNEL int sweep_cells(int dimensions, VelocitySpace space, const Transport *transport, int block,
+                       SweepSystem system, const uint32_t *order, uint32_t flags, bool backward) {
     enum { AHEAD = 4 }; /* cells: so many solves cover the wait for memory */
-    int cells = transport->domain->cells;
+    int cells = transport->domain->cells, solved = 0;
     for (int n = 0; n < cells; n++) {
         uint32_t entry = order[backward ? cells - 1 - n : n];
         int later = n + AHEAD < cells ? n + AHEAD : n;
         uint32_t coming = order[backward ? cells - 1 - later : later];
         if ((coming & flags) == flags)
             prefetch_cell(dimensions, transport, block, &system, (int)(coming & SWEEP_CELL));
-        if ((entry & flags) == flags)
-            solve_cell(dimensions, space, transport, block, &system, (int)(entry & SWEEP_CELL));
+        if ((entry & flags) != flags)
+            continue;
+        solve_cell(dimensions, space, transport, block, &system, (int)(entry & SWEEP_CELL));
+        solved++;
     }
+    return solved;
 }
 
-static void sweep(const Transport *transport, int block, const SweepSystem *system, const uint32_t *order,
-                  uint32_t flags, bool backward) {
+static int sweep(const Transport *transport, int block, const SweepSystem *system, const uint32_t *order,
+                 uint32_t flags, bool backward) {
+    int solved = 0;
     WITH_GEOMETRY(transport,
-                  sweep_cells(DIMENSIONS, SPACE, transport, block, *system, order, flags, backward));
+                  solved = sweep_cells(DIMENSIONS, SPACE, transport, block, *system, order, flags, backward));
+    return solved;
 }
 
 typedef enum { ADD_CHANGE, STORE_CHANGE } UpdateKind;

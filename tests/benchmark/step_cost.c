@@ -69,11 +69,13 @@ static Status time_steps(const Plan *plan, Simulation *simulation, Arena *arena)
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     if (rank == 0)
-        printf("{\"triad\": %g, \"step\": %g, \"values\": %g, \"unknowns\": %d, \"bytes\": %g, "
-               "\"instructions\": \"%s\"}\n",
-               median_nanoseconds(triads) / ranks / TRIAD_ELEMENTS, median_nanoseconds(steps),
-               gas_cell_count(plan->mesh) * plan->grid->nodes * plan->unknowns->count, plan->unknowns->count,
-               plan_distribution_bytes(plan), variant_instruction_set_name(variant_instruction_set()));
+        printf(
+            "{\"triad\": %g, \"step\": %g, \"cells\": %g, \"values\": %g, \"unknowns\": %d, \"bytes\": %g, "
+            "\"instructions\": \"%s\"}\n",
+            median_nanoseconds(triads) / ranks / TRIAD_ELEMENTS, median_nanoseconds(steps),
+            gas_cell_count(plan->mesh),
+            gas_cell_count(plan->mesh) * plan->grid->nodes * plan->unknowns->count, plan->unknowns->count,
+            plan_distribution_bytes(plan), variant_instruction_set_name(variant_instruction_set()));
     return STATUS_OK;
 }
 

@@ -135,8 +135,8 @@ class Program:
         return Result(output or self.folder,
                       subprocess.CompletedProcess([], process.returncode, stdout, stderr))
 
-    def call(self, *words, ranks=1, status=0, output=None, **popen):
-        return self.finish(self.start(*words, ranks=ranks, **popen), status, output)
+    def call(self, *words, ranks=1, status=0, output=None, timeout=300, **popen):
+        return self.finish(self.start(*words, ranks=ranks, **popen), status, output, timeout)
 
     def run(self, case, *options, ranks=1, set=None, output=None, status=0, command="run", **popen):
         """Into a new folder, unless `output` names one."""

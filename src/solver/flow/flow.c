@@ -102,8 +102,9 @@ static Status add_kinetic_flow(Flow *flow, int group_ranks) {
     TRY(collective_status(domain->comm, arena_check(&flow->arena)));
     *kinetic = (Flow){.plan = flow->plan, .kinetic = kinetic, .stored = flow->stored};
     flow->kinetic = kinetic;
-    TRY(collective_status(domain->comm, domain_create(flow->groups.group, group_ranks, domain->mesh,
-                                                      domain->wind, &kinetic->domain)));
+    TRY(collective_status(domain->comm,
+                          domain_create(flow->groups.group, domain->mesh, layout_purpose(flow->plan),
+                                        group_ranks, domain->wind, &kinetic->domain)));
     return groups_connect(&flow->groups, domain, kinetic->domain);
 }
 
@@ -118,7 +119,8 @@ Status flow_init(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh) 
     TRY_MPI(MPI_Comm_size(comm, &ranks));
     TRY(layout_choose(plan, ranks, &layout));
     TRY(groups_init(&flow->groups, comm, layout.groups, plan->setup.solver.precision));
-    TRY(domain_create(comm, layout_moment_ranks(&layout, mesh_cell_count(mesh)), mesh,
+    TRY(domain_create(comm, mesh, layout.groups > 1 ? SPLIT_FOR_HALOS : layout_purpose(plan),
+                      layout_moment_ranks(&layout, mesh_cell_count(mesh)),
                       freestream_frame(&plan->setup.freestream), &flow->domain));
     if (layout.groups > 1)
         TRY(add_kinetic_flow(flow, ranks / layout.groups));

@@ -8,7 +8,6 @@
 #include "solver/plan/layout_choice.h"
 
 #include "collision/model_table.h"
-#include "mesh/decomposition.h"
 #include "mesh/domain.h"
 #include "transport/cut/beam.h"
 #include "transport/walls/wall_model_table.h"
@@ -40,12 +39,15 @@ static const char *reason_for_one_group(const Plan *plan) {
 
 static double pass_seconds(const Plan *plan, const Layout *layout) {
     const Mesh *mesh = plan->mesh;
+    int last = mesh->dimensions - 1;
     double cells = 1, halo_share = 0, pipeline_stages = 0;
     for (int d = 0; d < mesh->dimensions; d++) {
         double count = ceil((double)mesh->cells[d] / layout->along[d]);
         cells *= count;
         halo_share += fmin(2, layout->along[d] - 1) / count;
-        pipeline_stages += layout->along[d] - 1;
+        /* Along the last direction a rank waits for its neighbour's box, and along the others for a slab. */
+        double slabs = ceil((double)mesh->cells[last] / layout->along[last] / SLAB_LAYERS);
+        pipeline_stages += (layout->along[d] - 1) / (d == last ? 1 : slabs);
     }
     double blocks = block_range_size(layout_blocks(plan->grid, layout->groups, 0));
     double values = cells * blocks * BLOCK_LANES * plan->unknowns->count;
@@ -64,7 +66,7 @@ static double pass_seconds(const Plan *plan, const Layout *layout) {
 
 static Status with_groups(const Plan *plan, int ranks, int groups, Layout *layout) {
     layout->groups = groups;
-    return decomposition_choose(plan->mesh, ranks / groups, layout->along);
+    return decomposition_choose(plan->mesh, layout_purpose(plan), ranks / groups, layout->along);
 }
 
 static Status as_the_case_says(const Plan *plan, int ranks, Layout *layout) {

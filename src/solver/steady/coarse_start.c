@@ -30,7 +30,7 @@ static bool is_useful(const Mesh *coarse, const Mesh *fine) {
     int along[3], tangled[3];
     int64_t cells = mesh_cell_count(coarse);
     return cells >= FEWEST_CELLS[coarse->dimensions - 1] && 3 * cells <= 2 * mesh_cell_count(fine) &&
-           decomposition_choose(coarse, 1, along) == STATUS_OK &&
+           decomposition_choose(coarse, SPLIT_FOR_HALOS, 1, along) == STATUS_OK &&
            !metrics_find_tangled_cell(coarse, 1, tangled);
 }
 

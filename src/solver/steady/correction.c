@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/collective.h"
+#include "base/work_counts.h"
 #include "mesh/halo.h"
 #include "solver/steady/macro_linearise.h"
 
@@ -208,6 +209,9 @@ Status correction_solve(Correction *correction, const CellBalances *balances, do
     TRY_PETSC(KSPSolve(correction->solver, correction->right_side, correction->solution));
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
     TRY_PETSC(KSPGetConvergedReason(correction->solver, &reason));
+    PetscInt iterations = 0;
+    TRY_PETSC(KSPGetIterationNumber(correction->solver, &iterations));
+    work_count(WORK_LINEAR_ITERATIONS, (double)iterations * balances->flow->domain->box_cells);
     *solved = reason > 0 || reason == KSP_DIVERGED_ITS;
     if (!*solved)
         correction->age = 0;

@@ -7,6 +7,7 @@
 
 #include "base/collective.h"
 #include "base/log_events.h"
+#include "base/work_counts.h"
 #include "mesh/halo.h"
 #include "solver/flow/exchange.h"
 #include "transport/boundary_kernels.h"
@@ -103,9 +104,9 @@ static Status sweep_block(const KineticPass *pass, int block) {
         if (round > 0)
             TRY(halo_exchange(halo, transport->unit, change));
         log_begin(EVENT_SWEEP);
-        pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
-        pass->kernels->sweep(transport, block, &pass->system, order, reached | SWEEP_AGAINST, true);
-
+        int solved = pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
+        solved += pass->kernels->sweep(transport, block, &pass->system, order, reached | SWEEP_AGAINST, true);
+        work_count(WORK_CELL_SWEEPS, solved);
         log_end(EVENT_SWEEP);
     }
     return STATUS_OK;
@@ -138,6 +139,7 @@ static Status solve_block(void *context, const BlockView *view) {
     log_begin(EVENT_FLUXES);
     flow->transport.kernels->residual(&flow->transport, view, &pass->system);
     log_end(EVENT_FLUXES);
+    work_count(WORK_CELL_UPDATES, flow->domain->cells);
     TRY(sweep_block(pass, view->block));
     log_begin(EVENT_UPDATE);
     add_wall_arrivals(pass, view->block);

@@ -2,14 +2,15 @@
 #pragma once
 
 #include "base/variant.h"
+#include "mesh/index_range.h"
 #include "transport/cut/beam.h"
 
 typedef struct {
     /* Of BeamSweep.work. */
     size_t (*work_bytes)(const PhaseSpace *phase, int most_ports);
-    /* Starts with the slots of the box's upwind sides filled, and leaves those of the downwind sides filled.
-     */
-    void (*sweep)(const BeamSweep *sweep, const Beam *beam);
+    /* Through a slab of the box, whose cells count from the box's first. Starts with the slots of the part's
+     * upwind sides filled, and leaves those of the downwind sides filled. */
+    void (*sweep)(const BeamSweep *sweep, const Beam *beam, const IndexRange *part);
     /* Fills a slot with a row of a table. */
     void (*fill_slot)(const BeamSweep *sweep, const Beam *beam, const GaussianTable *table, int row,
                       void *slot);

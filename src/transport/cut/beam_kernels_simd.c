@@ -63,8 +63,8 @@ KERNEL WholeCell whole_cell_at(VelocitySpace space, const BeamSweep *sweep, cons
 }
 
 /* The place of the n-th cell that the beam meets along a direction. */
-KERNEL int place_along(const Beam *beam, const int count[3], int direction, int n) {
-    return beam->forward[direction] ? n : count[direction] - 1 - n;
+KERNEL int place_along(const Beam *beam, const IndexRange *part, int direction, int n) {
+    return beam->forward[direction] ? part->begin[direction] + n : part->end[direction] - 1 - n;
 }
 
 KERNEL void sweep_row(VelocitySpace space, bool mixture, const BeamSweep *sweep, const Beam *beam,
@@ -72,7 +72,7 @@ KERNEL void sweep_row(VelocitySpace space, bool mixture, const BeamSweep *sweep,
     const SweepGraph *graph = sweep->graph;
     const int *count = graph->domain->count;
     for (int n = 0; n < count[0]; n++) {
-        const int place[3] = {place_along(beam, count, 0, n), j, k};
+        const int place[3] = {beam->forward[0] ? n : count[0] - 1 - n, j, k};
         int index = (k * count[1] + j) * count[0] + place[0], entry = graph->entry[index];
         if (entry == CELL_WHOLE) {
             const WholeCell cell = whole_cell_at(space, sweep, beam, lanes, index, place);
@@ -87,40 +87,42 @@ KERNEL void sweep_row(VelocitySpace space, bool mixture, const BeamSweep *sweep,
 }
 
 /* A strip of rows at a time through all planes, so that its slots along k stay in the second cache. */
-KERNEL void sweep_box(VelocitySpace space, bool mixture, const BeamSweep *shared, const Beam *beam) {
+KERNEL void sweep_part(VelocitySpace space, bool mixture, const BeamSweep *shared, const Beam *beam,
+                       const IndexRange *part) {
     enum { STRIP_BYTES = 400000 };
     const BeamSweep sweep = *shared;
-    const int *count = sweep.graph->domain->count;
+    const int rows = part->end[1] - part->begin[1], planes = part->end[2] - part->begin[2];
     BeamLanes lanes;
     beam_lanes_load(&sweep, beam, &lanes);
     BeamSums sums = {0};
-    int rows = 2 + (int)(STRIP_BYTES / (sweep.slot_bytes * (size_t)count[0]));
-    for (int first_row = 0; first_row < count[1]; first_row += rows)
-        for (int k = 0; k < count[2]; k++)
-            for (int j = first_row; j < first_row + rows && j < count[1]; j++)
-                sweep_row(space, mixture, &sweep, beam, &lanes, &sums, place_along(beam, count, 1, j),
-                          place_along(beam, count, 2, k));
+    int strip = 2 + (int)(STRIP_BYTES / (sweep.slot_bytes * (size_t)sweep.graph->domain->count[0]));
+    for (int first_row = 0; first_row < rows; first_row += strip)
+        for (int k = 0; k < planes; k++)
+            for (int j = first_row; j < first_row + strip && j < rows; j++)
+                sweep_row(space, mixture, &sweep, beam, &lanes, &sums, place_along(beam, part, 1, j),
+                          place_along(beam, part, 2, k));
 }
 
-KERNEL void sweep_in_space(bool mixture, const BeamSweep *sweep, const Beam *beam) {
+KERNEL void sweep_in_space(bool mixture, const BeamSweep *sweep, const Beam *beam, const IndexRange *part) {
     VelocitySpace space = sweep->transport->phase->grid->space;
     if (space == SPACE_FULL)
-        sweep_box(SPACE_FULL, mixture, sweep, beam);
+        sweep_part(SPACE_FULL, mixture, sweep, beam, part);
     else if (space == SPACE_HALF)
-        sweep_box(SPACE_HALF, mixture, sweep, beam);
+        sweep_part(SPACE_HALF, mixture, sweep, beam, part);
     else
-        sweep_box(SPACE_PLANE, mixture, sweep, beam);
+        sweep_part(SPACE_PLANE, mixture, sweep, beam, part);
 }
 
-static __attribute__((noinline)) void sweep_mixture(const BeamSweep *sweep, const Beam *beam) {
-    sweep_in_space(true, sweep, beam);
+static __attribute__((noinline)) void sweep_mixture(const BeamSweep *sweep, const Beam *beam,
+                                                    const IndexRange *part) {
+    sweep_in_space(true, sweep, beam, part);
 }
 
-static void sweep_beam(const BeamSweep *sweep, const Beam *beam) {
+static void sweep_beam(const BeamSweep *sweep, const Beam *beam, const IndexRange *part) {
     if (is_mixture(sweep->transport->phase))
-        sweep_mixture(sweep, beam);
+        sweep_mixture(sweep, beam, part);
     else
-        sweep_in_space(false, sweep, beam);
+        sweep_in_space(false, sweep, beam, part);
 }
 
 /* These two run once for each side, so they take the general form that serves every velocity space. */

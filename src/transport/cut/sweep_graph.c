@@ -2,6 +2,8 @@
 #include "transport/cut/sweep_graph.h"
 
 #include "base/vector3.h"
+#include "mesh/cut/control_volumes.h"
+#include "mesh/decomposition.h"
 #include "mesh/index_range.h"
 #include "mesh/metrics.h"
 
@@ -11,11 +13,17 @@ enum { ON_LINE = -1 };
 static const double LEAST_IN_VIEW = 0.2;
 
 typedef struct {
+    int slab, slot;
+    double open_area;
+} SideFace;
+
+typedef struct {
     SweepGraph *graph;
     const CutCells *cut;
     Arena *arena;
-    int *own_slot;      /* [aperture], or ON_LINE */
-    int *boundary_face; /* [wall piece], for this rank's pieces */
+    int *own_slot;                /* [aperture], or ON_LINE */
+    int *boundary_face;           /* [wall piece], for this rank's pieces */
+    SideFace *listed[MESH_SIDES]; /* the faces of each side, before they are sorted by slab */
 } Builder;
 
 static bool is_added(const Mesh *mesh, int id) {
@@ -31,9 +39,15 @@ static int twin_aperture(const CutCells *cut, const CutVolume *volume, const Ape
     return twin;
 }
 
-static void list_on_side(BoxSide *side, int slot, double open_area) {
-    side->slot[side->count] = slot;
-    side->open_area[side->count++] = open_area;
+/* `index` is that of a cell on either side of the face. */
+static void list_on_side(const Builder *builder, int side, const int index[3], int slot, double open_area) {
+    const SweepGraph *graph = builder->graph;
+    int last = graph->domain->dimensions - 1;
+    bool in_slabs = graph->slabs > 1 && side / 2 != last;
+    builder->listed[side][builder->graph->sides[side].count++] =
+        (SideFace){.slab = in_slabs ? (index[last] - graph->domain->first[last]) / SLAB_LAYERS : 0,
+                   .slot = slot,
+                   .open_area = open_area};
 }
 
 /* Gives an aperture its own slot, if it touches this rank. Every rank meets the apertures in the same order,
@@ -49,8 +63,10 @@ static void add_own_slot(Builder *builder, const CutVolume *volume, int index) {
     int slot = builder->own_slot[index] = graph->slots++;
     if (inner)
         builder->own_slot[twin_aperture(builder->cut, volume, aperture)] = slot;
+    int cell[3];
+    mesh_volume_index(graph->domain->mesh, volume->id, cell);
     if (near_is_mine != far_is_mine)
-        list_on_side(&graph->sides[near_is_mine ? aperture->side : aperture->side ^ 1], slot, aperture->area);
+        list_on_side(builder, near_is_mine ? aperture->side : aperture->side ^ 1, cell, slot, aperture->area);
 }
 
 static bool needs_own_slot(const Mesh *mesh, const CutVolume *volume, const Aperture *aperture) {
@@ -96,6 +112,8 @@ static Status start_side(Builder *builder, int side, int own_slots) {
     const Mesh *mesh = domain->mesh;
     BoxSide *faces = &graph->sides[side];
     int d = side / 2, most = domain_side_cells(domain, d) + own_slots;
+    builder->listed[side] = ARENA_NEW(builder->arena, SideFace, most);
+    faces->first_of_slab = ARENA_NEW(builder->arena, int, graph->slabs + 1);
     faces->slot = ARENA_NEW(builder->arena, int, most);
     faces->open_area = ARENA_NEW(builder->arena, double, most);
     TRY(arena_check(builder->arena));
@@ -104,7 +122,8 @@ static Status start_side(Builder *builder, int side, int own_slots) {
         int index[3];
         for (int e = 0; e < 3; e++)
             index[e] = domain->first[e] + place[e];
-        list_on_side(faces, graph_line_slot(graph, d, place), line_open_area(mesh, index, side));
+        list_on_side(builder, side, index, graph_line_slot(graph, d, place),
+                     line_open_area(mesh, index, side));
     }
     int beyond[3] = {domain->first[0], domain->first[1], domain->first[2]};
     beyond[d] += side % 2 ? domain->count[d] : -1;
@@ -113,6 +132,27 @@ static Status start_side(Builder *builder, int side, int own_slots) {
     /* A Cartesian mesh has only the freestream, symmetry planes and an axis on its sides. */
     faces->mirror = outside && mesh_patch_at(mesh, side, beyond)->kind != BOUNDARY_FREESTREAM;
     return STATUS_OK;
+}
+
+static void sort_side(const Builder *builder, int side) {
+    BoxSide *faces = &builder->graph->sides[side];
+    int sorted = 0;
+    for (int slab = 0; slab < builder->graph->slabs; slab++) {
+        for (int n = 0; n < faces->count; n++) {
+            const SideFace *face = &builder->listed[side][n];
+            if (face->slab != slab)
+                continue;
+            faces->slot[sorted] = face->slot;
+            faces->open_area[sorted++] = face->open_area;
+        }
+        faces->first_of_slab[slab + 1] = sorted;
+    }
+}
+
+static int count_slabs(const Domain *domain) {
+    int last = domain->dimensions - 1;
+    bool has_ranks_beside = decomposition_ranks(domain->ranks_along) > domain->ranks_along[last];
+    return has_ranks_beside ? (domain->count[last] + SLAB_LAYERS - 1) / SLAB_LAYERS : 1;
 }
 
 /* Written so that the static analyser knows its range. */
@@ -238,6 +278,7 @@ static Status find_planes(SweepGraph *graph, Arena *arena) {
 Status sweep_graph_init(SweepGraph *graph, const Domain *domain, Arena *arena) {
     const CutCells *cut = domain->mesh->cut;
     *graph = (SweepGraph){.domain = domain,
+                          .slabs = count_slabs(domain),
                           .entry = ARENA_NEW(arena, int, domain->box_cells),
                           .volumes = ARENA_NEW(arena, SweptVolume, cut->volume_count)};
     Builder builder = {.graph = graph,
@@ -259,5 +300,7 @@ Status sweep_graph_init(SweepGraph *graph, const Domain *domain, Arena *arena) {
     for (int side = 0; side < 2 * domain->dimensions; side++)
         TRY(start_side(&builder, side, own_slots));
     (void)assign_own_slots(&builder, true);
+    for (int side = 0; side < 2 * domain->dimensions; side++)
+        sort_side(&builder, side);
     return add_volumes(&builder);
 }

@@ -29,9 +29,15 @@ typedef struct {
     double planar_area;
 } SweptVolume;
 
-/* The faces on one side of the rank's box, in an order that the rank beyond it shares. */
+/* A slab is so many layers of cells across the mesh's last direction. A rank passes a beam on to its
+ * neighbours after each. Thinner ones would fill the pipeline sooner, but take more messages and suit the
+ * cache less. */
+enum { SLAB_LAYERS = 4 };
+
+/* The faces on one side of the rank's box, slab by slab, in an order that the rank beyond it shares. */
 typedef struct {
     int count;
+    int *first_of_slab; /* [slab + 1] */
     int *slot;
     double *open_area;
     int neighbour; /* the rank beyond it, or MPI_PROC_NULL on the mesh's boundary */
@@ -46,6 +52,7 @@ typedef struct {
     double *planes[3]; /* of the box; 0 and 1 along a direction that the mesh lacks */
     int first_line_slot[3];
     int slots;
+    int slabs; /* 1 unless there is a rank beside the box to pass them to */
     BoxSide sides[MESH_SIDES];
 } SweepGraph;
 

@@ -5,6 +5,7 @@
 
 #include "base/collective.h"
 #include "base/log_events.h"
+#include "base/work_counts.h"
 #include "mesh/halo.h"
 
 /* The sign of each of a block's components in the mesh's frame. Its lanes agree on them. */
@@ -70,7 +71,7 @@ static Status allocate(UpwindSweep *sweep) {
         size_t sets = faces->mirror ? (size_t)phase->grid->images : faces->neighbour != MPI_PROC_NULL;
         sweep->crossing[side] = arena_allocate(arena, sets * (size_t)faces->count, data->slot_bytes);
     }
-    sweep->sending = ARENA_NEW(arena, MPI_Request, MESH_SIDES);
+    sweep->sending = ARENA_NEW(arena, MPI_Request, MESH_SIDES * graph->slabs);
     sweep->beams = ARENA_NEW(arena, Beam, block_range_size(transport->blocks));
     sweep->stream = gaussian_table_allocate(arena, phase, 1);
     return arena_check(arena);
@@ -90,8 +91,8 @@ Status upwind_sweep_init(UpwindSweep *sweep, Transport *transport, const GasStat
     if (has_cells)
         TRY(sweep_graph_init(&sweep->graph, transport->domain, &transport->arena));
     TRY(allocate(sweep));
-    for (int side = 0; side < MESH_SIDES; side++)
-        sweep->sending[side] = MPI_REQUEST_NULL;
+    for (int n = 0; n < MESH_SIDES * sweep->graph.slabs; n++)
+        sweep->sending[n] = MPI_REQUEST_NULL;
     if (has_cells)
         list_beams(sweep);
     Target stream =
@@ -108,34 +109,39 @@ static char *slot_of_face(const UpwindSweep *sweep, int side, int face) {
     return sweep->data.slots + (size_t)sweep->graph.sides[side].slot[face] * sweep->data.slot_bytes;
 }
 
-static char *packed_faces(const UpwindSweep *sweep, int side, int image) {
-    const BoxSide *faces = &sweep->graph.sides[side];
-    return sweep->crossing[side] +
-           (faces->mirror ? (size_t)image * faces->count * sweep->data.slot_bytes : 0);
+/* Copies the faces of a side from `first` up to `end`, into their slots or out of them. */
+static void unpack(const UpwindSweep *sweep, int side, int first, int end, const char *packed) {
+    size_t bytes = sweep->data.slot_bytes;
+    for (int face = first; face < end; face++)
+        memcpy(slot_of_face(sweep, side, face), packed + face * bytes, bytes);
 }
 
-static Status enter_side(UpwindSweep *sweep, const Beam *beam, int side) {
+static void pack(const UpwindSweep *sweep, int side, int first, int end, char *packed) {
+    size_t bytes = sweep->data.slot_bytes;
+    for (int face = first; face < end; face++)
+        memcpy(packed + face * bytes, slot_of_face(sweep, side, face), bytes);
+}
+
+static char *mirror_faces(const UpwindSweep *sweep, int side, int image) {
+    return sweep->crossing[side] + (size_t)image * sweep->graph.sides[side].count * sweep->data.slot_bytes;
+}
+
+static void enter_boundary(UpwindSweep *sweep, const Beam *beam, int side) {
     Transport *transport = sweep->transport;
     const VelocityGrid *grid = transport->phase->grid;
     const BoxSide *faces = &sweep->graph.sides[side];
-    size_t bytes = sweep->data.slot_bytes;
-    if (faces->neighbour == MPI_PROC_NULL && !faces->mirror) {
-        sweep->kernels->fill_slot(&sweep->data, beam, &sweep->stream, 0, slot_of_face(sweep, side, 0));
-        for (int face = 1; face < faces->count; face++)
-            memcpy(slot_of_face(sweep, side, face), slot_of_face(sweep, side, 0), bytes);
-        sweep->kernels->add_side_flux(&sweep->data, beam, side, &transport->boundary_flux.entering,
-                                      transport->boundary_flux.species_inflow);
-        return STATUS_OK;
+    if (faces->neighbour != MPI_PROC_NULL)
+        return;
+    if (faces->mirror) {
+        int image = grid->mirror_block[beam->block[0]][side / 2] % grid->images;
+        unpack(sweep, side, 0, faces->count, mirror_faces(sweep, side, image));
+        return;
     }
-    char *packed = packed_faces(sweep, side, grid->mirror_block[beam->block[0]][side / 2] % grid->images);
-    if (!faces->mirror) {
-        TRY_MPI(MPI_Wait(&sweep->sending[side], MPI_STATUS_IGNORE));
-        TRY_MPI(MPI_Recv(packed, faces->count, sweep->unit, faces->neighbour, side ^ 1,
-                         transport->domain->comm, MPI_STATUS_IGNORE));
-    }
-    for (int face = 0; face < faces->count; face++)
-        memcpy(slot_of_face(sweep, side, face), packed + face * bytes, bytes);
-    return STATUS_OK;
+    sweep->kernels->fill_slot(&sweep->data, beam, &sweep->stream, 0, slot_of_face(sweep, side, 0));
+    for (int face = 1; face < faces->count; face++)
+        memcpy(slot_of_face(sweep, side, face), slot_of_face(sweep, side, 0), sweep->data.slot_bytes);
+    sweep->kernels->add_side_flux(&sweep->data, beam, side, &transport->boundary_flux.entering,
+                                  transport->boundary_flux.species_inflow);
 }
 
 /* Through the outer boundary. */
@@ -144,36 +150,75 @@ typedef struct {
     double species[GAS_MAX_SPECIES];
 } Leaving;
 
-static Status leave_side(UpwindSweep *sweep, const Beam *beam, int side, Leaving *leaving) {
+static void leave_boundary(UpwindSweep *sweep, const Beam *beam, int side, Leaving *leaving) {
     const BoxSide *faces = &sweep->graph.sides[side];
-    size_t bytes = sweep->data.slot_bytes;
-    if (faces->neighbour == MPI_PROC_NULL && !faces->mirror) {
+    if (faces->mirror)
+        pack(sweep, side, 0, faces->count, mirror_faces(sweep, side, beam->image));
+    else if (faces->neighbour == MPI_PROC_NULL)
         sweep->kernels->add_side_flux(&sweep->data, beam, side, &leaving->total, leaving->species);
+}
+
+typedef enum { RECEIVE, SEND } Crossing;
+
+/* Moves one slab's faces through a side that has a rank beyond it. */
+static Status cross(UpwindSweep *sweep, Crossing crossing, int side, int slab) {
+    const BoxSide *faces = &sweep->graph.sides[side];
+    if (faces->neighbour == MPI_PROC_NULL)
+        return STATUS_OK;
+    MPI_Comm comm = sweep->transport->domain->comm;
+    MPI_Request *sending = &sweep->sending[side * sweep->graph.slabs + slab];
+    int first = faces->first_of_slab[slab], end = faces->first_of_slab[slab + 1];
+    char *message = sweep->crossing[side] + (size_t)first * sweep->data.slot_bytes;
+    TRY_MPI(MPI_Wait(sending, MPI_STATUS_IGNORE));
+    if (crossing == SEND) {
+        pack(sweep, side, first, end, sweep->crossing[side]);
+        TRY_MPI(MPI_Isend(message, end - first, sweep->unit, faces->neighbour, side, comm, sending));
         return STATUS_OK;
     }
-    char *packed = packed_faces(sweep, side, beam->image);
-    TRY_MPI(MPI_Wait(&sweep->sending[side], MPI_STATUS_IGNORE));
-    for (int face = 0; face < faces->count; face++)
-        memcpy(packed + face * bytes, slot_of_face(sweep, side, face), bytes);
-    if (!faces->mirror)
-        TRY_MPI(MPI_Isend(packed, faces->count, sweep->unit, faces->neighbour, side,
-                          sweep->transport->domain->comm, &sweep->sending[side]));
+    TRY_MPI(MPI_Recv(message, end - first, sweep->unit, faces->neighbour, side ^ 1, comm, MPI_STATUS_IGNORE));
+    unpack(sweep, side, first, end, sweep->crossing[side]);
     return STATUS_OK;
 }
 
-static Status sweep_beam(UpwindSweep *sweep, const Beam *beam, Leaving *leaving) {
-    int dimensions = sweep->transport->domain->dimensions;
-    log_begin(EVENT_BOUNDARIES);
-    for (int d = 0; d < dimensions; d++)
-        TRY(enter_side(sweep, beam, 2 * d + !beam->forward[d]));
-    log_end(EVENT_BOUNDARIES);
+static int upwind_side(const Beam *beam, int direction) {
+    return 2 * direction + !beam->forward[direction];
+}
+
+static Status sweep_slab(UpwindSweep *sweep, const Beam *beam, int slab) {
+    const Domain *domain = sweep->transport->domain;
+    int last = domain->dimensions - 1;
+    IndexRange cells = range_of(domain->count);
+    cells.begin[last] = slab * SLAB_LAYERS;
+    if (slab + 1 < sweep->graph.slabs)
+        cells.end[last] = (slab + 1) * SLAB_LAYERS;
+    for (int d = 0; d < last; d++)
+        TRY(cross(sweep, RECEIVE, upwind_side(beam, d), slab));
     log_begin(EVENT_SWEEP);
-    sweep->kernels->sweep(&sweep->data, beam);
+    sweep->kernels->sweep(&sweep->data, beam, &cells);
     log_end(EVENT_SWEEP);
+    for (int d = 0; d < last; d++)
+        TRY(cross(sweep, SEND, upwind_side(beam, d) ^ 1, slab));
+    return STATUS_OK;
+}
+
+/* The two sides across the last direction have all their faces in the first slab's list. */
+static Status sweep_beam(UpwindSweep *sweep, const Beam *beam, Leaving *leaving) {
+    int last = sweep->transport->domain->dimensions - 1, slabs = sweep->graph.slabs;
     log_begin(EVENT_BOUNDARIES);
-    for (int d = 0; d < dimensions; d++)
-        TRY(leave_side(sweep, beam, 2 * d + beam->forward[d], leaving));
+    for (int d = 0; d <= last; d++)
+        enter_boundary(sweep, beam, upwind_side(beam, d));
     log_end(EVENT_BOUNDARIES);
+    TRY(cross(sweep, RECEIVE, upwind_side(beam, last), 0));
+    for (int n = 0; n < slabs; n++)
+        TRY(sweep_slab(sweep, beam, beam->forward[last] ? n : slabs - 1 - n));
+    TRY(cross(sweep, SEND, upwind_side(beam, last) ^ 1, 0));
+    log_begin(EVENT_BOUNDARIES);
+    for (int d = 0; d <= last; d++)
+        leave_boundary(sweep, beam, upwind_side(beam, d) ^ 1, leaving);
+    log_end(EVENT_BOUNDARIES);
+    double visits = (double)sweep->transport->domain->box_cells * beam->blocks;
+    work_count(WORK_CELL_UPDATES, visits);
+    work_count(WORK_CELL_SWEEPS, visits);
     return STATUS_OK;
 }
 
@@ -196,7 +241,7 @@ static Status sweep_beams(UpwindSweep *sweep, BlockVisitor visit, void *context)
         for (int n = 0; data->keeps && n < beam->blocks; n++)
             visit(context, beam->block[n], distribution_at(&data->kept, n, 0));
     }
-    TRY_MPI(MPI_Waitall(MESH_SIDES, sweep->sending, MPI_STATUSES_IGNORE));
+    TRY_MPI(MPI_Waitall(MESH_SIDES * sweep->graph.slabs, sweep->sending, MPI_STATUSES_IGNORE));
     for (int k = 0; k < CONSERVED_SLOTS; k++)
         boundary->net_inflow.of[k] = boundary->entering.of[k] - leaving.total.of[k];
     for (int s = 0; s < phase->species; s++)

@@ -3,8 +3,8 @@
  * order, so one visit of each cell is exact, and no distribution need be stored. Neutron transport codes work
  * this way.
  *
- * Ranks form a pipeline, as Koch, Baker and Alcouffe (1992) describe: each sweeps a beam once its upwind
- * neighbours have, and goes on to the next. The result does not depend on their number. */
+ * Ranks form a pipeline, as Koch, Baker and Alcouffe (1992) describe: each sweeps a slab of a beam once its
+ * upwind neighbours have, and goes on to the next. The result does not depend on their number. */
 #pragma once
 
 #include "transport/cut/beam_kernels.h"
@@ -19,7 +19,7 @@ typedef struct {
     GaussianTable stream; /* one row */
     /* [side]: the packed slots that cross it. At a mirror, one set for each image that flies towards it. */
     char *crossing[MESH_SIDES];
-    MPI_Request *sending; /* [side] */
+    MPI_Request *sending; /* [side * slabs + slab] */
     MPI_Datatype unit;    /* a slot */
 } UpwindSweep;
 
