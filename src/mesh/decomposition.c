@@ -31,15 +31,19 @@ static double layout_cost(const Mesh *mesh, SplitPurpose purpose, const int alon
     return largest * (1 + halo);
 }
 
+static int least(int a, int b) {
+    return a < b ? a : b;
+}
+
 /* With `all_ranks`, returns false if they cannot all have cells. */
 static bool best_layout(const Mesh *mesh, SplitPurpose purpose, int ranks, bool all_ranks, int along[3]) {
     int most[3];
     for (int d = 0; d < 3; d++)
-        most[d] = (int)fmin(ranks, fmax(1, mesh->cells[d] / FEWEST_CELLS));
+        most[d] = mesh->cells[d] < FEWEST_CELLS ? 1 : mesh->cells[d] / FEWEST_CELLS;
     double best = INFINITY;
-    for (int j = most[1]; j >= 1; j--)
+    for (int j = least(most[1], ranks); j >= 1; j--)
         for (int k = 1; k <= most[2] && k <= ranks / j; k++) {
-            int trial[3] = {(int)fmin(most[0], ranks / j / k), j, k};
+            int trial[3] = {least(most[0], ranks / j / k), j, k};
             double cost = all_ranks && decomposition_ranks(trial) < ranks ? INFINITY
                                                                           : layout_cost(mesh, purpose, trial);
             if (cost < best) {

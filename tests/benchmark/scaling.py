@@ -19,7 +19,8 @@ KINDS = ["passes", "cell_updates", "cell_sweeps", "linear_iterations"]
 
 LATENCY, BANDWIDTH = 2e-6, 1e9  # seconds a message, and bytes a second for each rank
 # The capsule on 4 million cells, in a stream dense enough to need them, with about 8,000 velocities.
-LARGE = {"freestream.number_density": 4e20, "mesh.cells": [200, 160, 125], "velocity_grid.points": [26, 20, 20]}
+LARGE = {"freestream.number_density": 4e20, "mesh.cells": [200, 160, 125],
+         "velocity_grid.points": [26, 20, 20]}
 BLOCK_BYTES, BEAM_BLOCKS, SLAB_LAYERS = 384, 4, 4  # 32 velocities of nitrogen in single precision
 MACRO_BYTES = 128  # of a cell, in a halo of the correction
 
@@ -41,8 +42,8 @@ def count(case: Path, changes: dict, ranks: int) -> Count:
     reductions = float(re.findall(r"^MPI Reductions: +(\S+)", result.stdout, flags=re.M)[0])
     steps = int(re.findall(r"^BowCorrection +(\d+)", result.stdout, flags=re.M)[0])
     iterations = work["linear_iterations"] / work["cell_updates"]
-    return Count(f"{layout[1]} of {layout[2]}" if layout else "", work, reductions / steps / max(iterations, 1),
-                 iterations)
+    return Count(f"{layout[1]} of {layout[2]}" if layout else "", work,
+                 reductions / steps / max(iterations, 1), iterations)
 
 
 def growth(many: Count, one: Count, kind: str) -> float:
@@ -53,7 +54,8 @@ def show_counts(name: str, case: Path, changes: dict, ranks: list[int]) -> list[
     counts = []
     for number in ranks:
         counts.append(count(case, changes, number))
-        columns = [f"{counts[-1].work[kind]:.0f} ({growth(counts[-1], counts[0], kind) - 1:+.0%})" for kind in KINDS]
+        columns = [f"{counts[-1].work[kind]:.0f} ({growth(counts[-1], counts[0], kind) - 1:+.0%})"
+                   for kind in KINDS]
         print(f"| {name} | {number} | {counts[-1].layout} |", " | ".join(columns), "|", flush=True)
     return counts
 
@@ -93,8 +95,9 @@ def chosen_layout(changes: dict, ranks: int) -> Layout:
 
 
 def efficiency(layout: Layout, cut: bool, seconds: dict[str, float], one: Count, many: Count) -> list[float]:
-    """The seconds of a pass and its efficiency if no message overlaps with computing, and then the efficiency if
-    halos travel while the next block or slab is worked on. The counts' growth is that of the run with `many` ranks.
+    """The seconds of a pass and its efficiency if no message overlaps with computing, and then the efficiency
+    if halos travel while the next block or slab is worked on. The counts' growth is that of the run with
+    `many` ranks.
     """
     ranks = layout.groups * layout.along.prod()
     cells = layout.cells.prod()
@@ -140,14 +143,15 @@ def main() -> None:
     show_counts("the same on cut cells", CAPSULE, CUT, RANKS)
     one, *_ = show_counts("cylinder, Knudsen 0.002", DENSE, {}, RANKS)
     _, split = show_counts("the same in one group", DENSE, {"solver.velocity_groups": 1}, [1, RANKS[-1]])
-    print("\n| MODEL: mesh | ranks | groups | s a pass | efficiency | with halos overlapped |\n" + "|---" * 6 + "|")
+    print("\n| MODEL: mesh | ranks | groups | s a pass | efficiency | with halos overlapped |\n"
+          + "|---" * 6 + "|")
     for name, changes in [("body-fitted", {}), ("cut cells", {"mesh.kind": "cut-cell"})]:
         seconds = unit_seconds({**changes, "resolution": "coarse"} if changes else {})
         for ranks in (100, 1000, 10000):
             layout = chosen_layout(changes, ranks)
             total, plain, overlapped = efficiency(layout, bool(changes), seconds, one, split)
-            print(f"| {name} | {ranks} | {layout.groups} of {' x '.join(map(str, layout.along))} | {total:.3f} | "
-                  f"{plain:.0%} | {overlapped:.0%} |", flush=True)
+            print(f"| {name} | {ranks} | {layout.groups} of {' x '.join(map(str, layout.along))} | "
+                  f"{total:.3f} | {plain:.0%} | {overlapped:.0%} |", flush=True)
         print(f"A block of a cell takes {1e9 * seconds['block']:.0f} ns, and its moments "
               f"{1e6 * seconds['moments']:.1f} µs.")
 
