@@ -8,6 +8,7 @@
 #include "base/work_counts.h"
 #include "mesh/halo.h"
 #include "solver/steady/macro_linearise.h"
+#include "solver/steady/macro_packing.h"
 
 /* The Jacobian is only approximate, so a rough solve with an older factorisation does as well as a fine one.
  */

@@ -81,8 +81,3 @@ void macro_side_loss(const MacroOperator *jacobian, const MacroFace *face, int s
 void macro_cell_loss(const MacroOperator *jacobian, int cell, const MacroChange *change, MacroLoss *loss);
 /* Collective. `changes` is [ghosted], whose halo this fills; `losses` is [cell]. */
 Status macro_operator_apply(const MacroOperator *jacobian, MacroChange *changes, MacroLoss *losses);
-
-/* The linear system's unknowns and rows are scaled by each cell's own state, so that all are of order 1.
- * These turn a cell's unknowns into a change, and a loss into its rows. */
-void macro_unpack(const MacroOperator *jacobian, int ghosted, const double *unknowns, MacroChange *change);
-void macro_pack(const MacroOperator *jacobian, int cell, const MacroLoss *loss, double *row);
