@@ -75,6 +75,9 @@ BowshockStatus bowshock_run(Bowshock *bowshock, const char *directory, unsigned 
  * The first is collective. */
 BowshockStatus bowshock_sweep_trajectory(Bowshock *bowshock, const char *path);
 BowshockStatus bowshock_sweep_values(Bowshock *bowshock, const char *key, const double *values, int count);
+/* As --at-once: a sweep solves so many points at the same time, each on an equal share of the ranks. 0, the
+ * default, chooses the number. */
+BowshockStatus bowshock_sweep_at_once(Bowshock *bowshock, int points);
 /* Collective. Solves at each point and writes sweep.csv. It takes BOWSHOCK_RESTART and BOWSHOCK_FORCE. */
 BowshockStatus bowshock_sweep(Bowshock *bowshock, const char *directory, unsigned flags);
 

@@ -125,15 +125,19 @@ class Case:
         return result
 
     def _sweep(self, output: PathLike, trajectory: Optional[PathLike], lists: dict[str, ArrayLike],
-               flags: int, verbose: bool) -> Sweep:
+               at_once: int, flags: int, verbose: bool) -> Sweep:
         """Not public, since the library's points accumulate: a handle serves one sweep."""
         def solve() -> int:
-            status = library().bowshock_sweep_trajectory(self._handle, table) if table else 0
+            status = library().bowshock_sweep_at_once(self._handle, int(at_once))
+            if table:
+                status = status or library().bowshock_sweep_trajectory(self._handle, table)
             for key, values in arrays.items():
                 status = status or library().bowshock_sweep_values(self._handle, c_text(key),
                                                                    values.ctypes.data, values.size)
             return int(status or library().bowshock_sweep(self._handle, c_text(output), flags))
 
+        if not isinstance(at_once, (int, np.integer)) or abs(at_once) > 10**9:
+            raise BadInput(f"at_once is {at_once!r}; give a whole number of points, or leave it out")
         table = None if trajectory is None else c_text(trajectory)
         try:
             arrays = {key: np.array(values, dtype=float).ravel() for key, values in lists.items()}
@@ -199,14 +203,14 @@ def run(case: CaseLike, *, set: Changes = None, output: Optional[PathLike] = Non
 
 def sweep(case: CaseLike, output: PathLike, *, set: Changes = None, trajectory: Optional[PathLike] = None,
           comm: Any = None, restart: bool = False, force: bool = False, verbose: bool = False,
-          **lists: ArrayLike) -> Sweep:
+          at_once: int = 0, **lists: ArrayLike) -> Sweep:
     """Solves a case at every combination of a trajectory table's rows and of lists of freestream values:
 
         sweep("capsule.yaml", "database", altitude=[110e3, 100e3], angle_of_attack=range(0, 30, 10))
 
-    The last list varies fastest."""
+    The last list varies fastest. `at_once` points share the ranks at a time; 0 chooses their number."""
     with Case(case, set=set, comm=comm) as loaded:
-        return loaded._sweep(output, trajectory, lists, RESTART * restart | FORCE * force, verbose)
+        return loaded._sweep(output, trajectory, lists, at_once, RESTART * restart | FORCE * force, verbose)
 
 
 def check(case: CaseLike, *, set: Changes = None, ranks: int = 1, comm: Any = None) -> str:

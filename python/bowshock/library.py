@@ -24,6 +24,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "bowshock_run": [c_int, c_void_p, c_char_p, c_uint],
     "bowshock_sweep_trajectory": [c_int, c_void_p, c_char_p],
     "bowshock_sweep_values": [c_int, c_void_p, c_char_p, c_void_p, c_int],
+    "bowshock_sweep_at_once": [c_int, c_void_p, c_int],
     "bowshock_sweep": [c_int, c_void_p, c_char_p, c_uint],
     "bowshock_result_text": [c_int, c_void_p, c_char_p, POINTER(c_char_p)],
     "bowshock_mesh_size": [None, c_void_p, c_void_p, c_void_p],

@@ -11,6 +11,7 @@ struct Bowshock {
     RunOptions options; /* those that outlast a call */
     Path start;         /* holds options.warm_start_directory */
     Trajectory points;  /* of the next sweep */
+    int points_at_once; /* in it; 0 is automatic */
     Run run;            /* the latest */
     char *result_text;  /* what bowshock_result_text gave last */
 };

@@ -140,3 +140,12 @@ BowshockStatus bowshock_sweep_values(Bowshock *bowshock, const char *key, const 
         return FAIL(BOWSHOCK_BAD_INPUT, "a sweep cannot vary '%s'; %s", key, name_hint(key, names).text);
     return (BowshockStatus)sweep_multiply(&bowshock->points, (TrajectoryColumn)column, values, count);
 }
+
+BowshockStatus bowshock_sweep_at_once(Bowshock *bowshock, int points) {
+    if (points < 0)
+        return FAIL(BOWSHOCK_BAD_INPUT,
+                    "a sweep cannot solve %d points at once; give 1 or more, or 0 to have the number chosen",
+                    points);
+    bowshock->points_at_once = points;
+    return BOWSHOCK_OK;
+}

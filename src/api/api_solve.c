@@ -70,5 +70,6 @@ BowshockStatus bowshock_sweep(Bowshock *bowshock, const char *directory, unsigne
     locale_t callers = libraries_enter();
     RunOptions options = options_of_call(bowshock, directory, flags);
     run_destroy(&bowshock->run);
-    return leave(callers, sweep_case(&bowshock->source, &bowshock->points, &options));
+    return leave(callers,
+                 sweep_case(&bowshock->source, &bowshock->points, bowshock->points_at_once, &options));
 }

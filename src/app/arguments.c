@@ -2,6 +2,7 @@
  * with one are PETSc's, and the remaining one is the case file. */
 #include "app/arguments.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,6 +35,7 @@ static const struct {
     [OPTION_SPEEDS] = {"--speeds", "7000,7500", SWEEP},
     [OPTION_ANGLES] = {"--angles", "0,10,20", SWEEP},
     [OPTION_SIDESLIPS] = {"--sideslips", "0,5,10", SWEEP},
+    [OPTION_AT_ONCE] = {"--at-once", "N", SWEEP},
 };
 
 #define REFUSE(...) ((void)snprintf(arguments->error, sizeof arguments->error, __VA_ARGS__), false)
@@ -83,11 +85,29 @@ static bool looks_like_case(const char *word) {
     return dot && (strcasecmp(dot, ".yaml") == 0 || strcasecmp(dot, ".yml") == 0);
 }
 
-/* PETSc would pass over `-restart` without a word. */
-static bool take_petsc_option(Arguments *arguments, char ***words) {
+/* PETSc's options have an underscore in their names, all but a few. A negative number is the value of one. */
+static bool looks_like_petsc_option(const char *word) {
+    static const char *const PLAIN[] = {"-help",    "-info", "-version", "-history",
+                                        "-display", "-nox",  "-malloc",  NULL};
+    for (const char *const *name = PLAIN; *name; name++)
+        if (strcmp(word, *name) == 0)
+            return true;
+    return memchr(word, '_', strcspn(word, "=")) || isdigit((unsigned char)word[1]) || word[1] == '.';
+}
+
+/* PETSc would pass over `-restart` or `-o DIR` without a word. */
+static bool refuse_one_dash(Arguments *arguments, const char *word) {
+    int length = (int)strcspn(word, "=");
     for (int option = 0; option < OPTIONS; option++)
-        if (strcmp(**words, KNOWN[option].name + 1) == 0)
-            return REFUSE("%s needs two dashes: %s", **words, KNOWN[option].name);
+        if (length == (int)strlen(KNOWN[option].name + 1) &&
+            strncmp(word, KNOWN[option].name + 1, length) == 0)
+            return REFUSE("%.*s needs two dashes: %s", length, word, KNOWN[option].name);
+    return refuse_option(arguments, word);
+}
+
+static bool take_petsc_option(Arguments *arguments, char ***words) {
+    if (!looks_like_petsc_option(**words))
+        return refuse_one_dash(arguments, **words);
     const char *next = (*words)[1];
     arguments->petsc[arguments->petsc_count++] = **words;
     if (next && next[0] != '-' && (arguments->case_path || !looks_like_case(next)))
@@ -138,4 +158,13 @@ int arguments_numbers(Arguments *arguments, Option option, double *numbers, int 
     }
     return REFUSE("%s %.200s: give plain numbers, as in %s %s", KNOWN[option].name, arguments->values[option],
                   KNOWN[option].name, KNOWN[option].value);
+}
+
+bool arguments_whole_number(Arguments *arguments, Option option, int *number) {
+    double value = *number;
+    if (arguments->values[option] &&
+        (arguments_numbers(arguments, option, &value, 1) == 0 || value != floor(value) || fabs(value) > 1e9))
+        return REFUSE("%s needs a whole number, as in %s 4", KNOWN[option].name, KNOWN[option].name);
+    *number = (int)value;
+    return true;
 }

@@ -18,6 +18,7 @@ typedef enum {
     OPTION_SPEEDS,
     OPTION_ANGLES,
     OPTION_SIDESLIPS,
+    OPTION_AT_ONCE,
     OPTIONS
 } Option;
 
@@ -35,5 +36,7 @@ typedef struct {
 
 /* False, with `error` filled in, for a command line that is wrong. */
 bool arguments_parse(int argc, char **argv, Arguments *arguments);
+/* False, with `error` filled in, unless the option is a whole number. An absent one leaves `number`. */
+bool arguments_whole_number(Arguments *arguments, Option option, int *number);
 /* The numbers of an option, separated by commas. Their count, or 0 with `error` filled in. */
 int arguments_numbers(Arguments *arguments, Option option, double *numbers, int capacity);

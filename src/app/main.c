@@ -1,5 +1,4 @@
 /* The program. It reaches the solver through the public API alone. */
-#include <math.h>
 #include <string.h>
 
 #include "app/arguments.h"
@@ -17,16 +16,10 @@
 enum { MAX_LIST = 1000 }; /* as many values as a sweep can have points */
 
 static BowshockStatus check(Bowshock *bowshock, Arguments *arguments) {
-    int launched = 1;
-    (void)MPI_Comm_size(MPI_COMM_WORLD, &launched);
-    double ranks = launched;
-    if (arguments->values[OPTION_RANKS] && (arguments_numbers(arguments, OPTION_RANKS, &ranks, 1) == 0 ||
-                                            ranks != floor(ranks) || fabs(ranks) > 1e9)) {
-        (void)snprintf(arguments->error, sizeof arguments->error,
-                       "--ranks needs a whole number, as in --ranks 64");
-        return BOWSHOCK_BAD_INPUT;
-    }
-    return bowshock_check(bowshock, (int)ranks);
+    int ranks = 1;
+    (void)MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    return arguments_whole_number(arguments, OPTION_RANKS, &ranks) ? bowshock_check(bowshock, ranks)
+                                                                   : BOWSHOCK_BAD_INPUT;
 }
 
 static BowshockStatus sweep(Bowshock *bowshock, Arguments *arguments, const char *directory, unsigned flags) {
@@ -34,6 +27,10 @@ static BowshockStatus sweep(Bowshock *bowshock, Arguments *arguments, const char
                                               [OPTION_SPEEDS] = "speed",
                                               [OPTION_ANGLES] = "angle_of_attack",
                                               [OPTION_SIDESLIPS] = "sideslip"};
+    int at_once = 0;
+    TRY(arguments_whole_number(arguments, OPTION_AT_ONCE, &at_once)
+            ? bowshock_sweep_at_once(bowshock, at_once)
+            : BOWSHOCK_BAD_INPUT);
     if (arguments->values[OPTION_TRAJECTORY])
         TRY(bowshock_sweep_trajectory(bowshock, arguments->values[OPTION_TRAJECTORY]));
     for (int option = 0; option < OPTIONS; option++) {

@@ -19,6 +19,8 @@ static Ending interruption(const Run *run, double step_seconds) {
         ending = ENDING_WALL_TIME;
     if (run->options.stop && *run->options.stop)
         ending = ENDING_SIGNAL;
+    if (run->options.between_steps && run->options.between_steps(run->options.between_steps_context))
+        ending = ENDING_SIGNAL;
     (void)MPI_Allreduce(MPI_IN_PLACE, &ending, 1, MPI_INT, MPI_MAX, run->options.comm);
     return (Ending)ending;
 }

@@ -119,13 +119,27 @@ static Status require_on_node(const Plan *plan, int ranks, int node_ranks) {
                 error_message(), needed, (needed + node_ranks - 1) / node_ranks);
 }
 
-Status memory_require(MPI_Comm comm, const Plan *plan) {
+/* Those of `comm` that share this one's memory, and its place among them. */
+static Status count_node_ranks(MPI_Comm comm, int *node_ranks, int *node_rank) {
     MPI_Comm node = MPI_COMM_NULL;
+    TRY_MPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
+    TRY_MPI(MPI_Comm_size(node, node_ranks));
+    TRY_MPI(MPI_Comm_rank(node, node_rank));
+    TRY_MPI(MPI_Comm_free(&node));
+    return STATUS_OK;
+}
+
+Status memory_require(MPI_Comm comm, const Plan *plan) {
     int ranks = 0, node_ranks = 0, node_rank = 0;
     TRY_MPI(MPI_Comm_size(comm, &ranks));
-    TRY_MPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
-    TRY_MPI(MPI_Comm_size(node, &node_ranks));
-    TRY_MPI(MPI_Comm_rank(node, &node_rank));
-    TRY_MPI(MPI_Comm_free(&node));
+    TRY(count_node_ranks(comm, &node_ranks, &node_rank));
     return collective_status(comm, node_rank == 0 ? require_on_node(plan, ranks, node_ranks) : STATUS_OK);
+}
+
+Status memory_for_each_rank(MPI_Comm comm, double *bytes) {
+    int node_ranks = 0, node_rank = 0;
+    TRY(count_node_ranks(comm, &node_ranks, &node_rank));
+    *bytes = node_rank == 0 ? memory_available_bytes() / node_ranks : INFINITY;
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, bytes, 1, MPI_DOUBLE, MPI_MIN, comm));
+    return STATUS_OK;
 }

@@ -17,3 +17,5 @@ double memory_peak_bytes(void);
 
 /* Collective. Bad input, with the number of ranks that would do, if a node cannot hold its ranks. */
 Status memory_require(MPI_Comm comm, const Plan *plan);
+/* Collective. What is available to a rank on the node that has the least for each. */
+Status memory_for_each_rank(MPI_Comm comm, double *bytes);

@@ -88,7 +88,7 @@ Status restart_run(Run *run) {
     }
     json_t *summary = NULL;
     TRY(summary_read(run->options.comm, directory, &summary));
-    bool has_results = summary && !summary_find(summary, "error");
+    bool has_results = summary_has_run(summary) && !summary_find(summary, "error");
     json_decref(summary);
     if (has_results && !run->options.force)
         return FAIL(STATUS_BAD_INPUT,

@@ -25,7 +25,10 @@ typedef struct {
     bool fixed_extent; /* grids that do not fit are not enlarged */
     Log log;
     const volatile sig_atomic_t *stop; /* may be NULL */
-    double started;                    /* the MPI_Wtime from which solver.max_wall_time counts */
+    /* May be NULL. Called before each step, also on the starting meshes; true acts like `stop`. */
+    bool (*between_steps)(void *context);
+    void *between_steps_context;
+    double started; /* the MPI_Wtime from which solver.max_wall_time counts */
 } RunOptions;
 
 /* In rising order of urgency, for the ranks to agree by their maximum. */

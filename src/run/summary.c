@@ -194,12 +194,18 @@ Status summary_create(const Run *run, const char *error, json_t **summary) {
                              whole ? STATUS_OK : FAIL(STATUS_FAILED, "out of memory for the summary"));
 }
 
-json_t *summary_of_failure(const char *error) {
+json_t *summary_without_run(const char *message, const json_t *stopped) {
     json_t *summary = json_object();
-    put_ending(summary, ENDING_FAILED, error);
-    put(summary, "warnings", json_array());
+    put_ending(summary, stopped ? ENDING_NONE : ENDING_FAILED, message);
+    if (stopped)
+        put(summary, "ending", json_incref(json_object_get(stopped, "ending")));
+    put(summary, "warnings", stopped ? json_pack("[o]", json_text(message)) : json_array());
     put(summary, "version", json_string(BOWSHOCK_VERSION));
     return summary;
+}
+
+bool summary_has_run(const json_t *summary) {
+    return json_object_get(summary, "case") != NULL;
 }
 
 static Status write_file(const char *path, const json_t *summary) {

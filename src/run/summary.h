@@ -5,8 +5,11 @@
 
 /* `error` is recorded if the run failed. One that failed before it had a flow gets no loads. */
 Status summary_create(const Run *run, const char *error, json_t **summary);
-/* For a command that failed outside the run to which its folder belongs. */
-json_t *summary_of_failure(const char *error);
+/* For a command that ended outside the run to which its folder belongs: by a failure, or else as did the run
+ * that left the summary `stopped`. */
+json_t *summary_without_run(const char *message, const json_t *stopped);
+/* Whether it is a run's own, and so not one of those. */
+bool summary_has_run(const json_t *summary);
 Status summary_write(MPI_Comm comm, const char *directory, const json_t *summary);
 /* NULL if there is none, or it cannot be read. */
 Status summary_read(MPI_Comm comm, const char *directory, json_t **summary);

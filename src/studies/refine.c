@@ -134,18 +134,19 @@ static Status solve_levels(const Case *setup, const RunOptions *options, json_t 
     return add_errors(options, summaries);
 }
 
-/* A failure on a coarser mesh is in that level's summary, but users and scripts look in the study's folder.
- */
-static Status record_failure(const RunOptions *options, Status failure) {
+/* A failure or a stop on a coarser mesh is in that level's summary, but users and scripts look in the study's
+ * folder. */
+static Status record_ending(const RunOptions *options, Status status, const json_t *latest) {
     char message[ERROR_MESSAGE_SIZE];
     (void)snprintf(message, sizeof message, "%s", error_message());
     json_t *summary = NULL;
-    if (summary_read(options->comm, options->directory, &summary) == STATUS_OK && !summary) {
-        summary = summary_of_failure(message);
+    if (summary_read(options->comm, options->directory, &summary) == STATUS_OK && !summary_has_run(summary)) {
+        json_decref(summary);
+        summary = summary_without_run(message, status == STATUS_STOPPED ? latest : NULL);
         (void)summary_write(options->comm, options->directory, summary);
     }
     json_decref(summary);
-    return FAIL(failure, "%s", message);
+    return FAIL(status, "%s", message);
 }
 
 static Status refine_in_folder(const Case *setup, const RunOptions *options, FileLock *lock, Run *run) {
@@ -154,9 +155,11 @@ static Status refine_in_folder(const Case *setup, const RunOptions *options, Fil
     TRY(collective_status(options->comm, rank == 0 ? prepare_folders(options, lock) : STATUS_OK));
     json_t *summaries[LEVELS] = {NULL};
     Status status = solve_levels(setup, options, summaries, run);
+    if (status != STATUS_OK)
+        status = record_ending(options, status, summaries[summaries[COARSE] ? COARSE : MIDDLE]);
     for (int level = 0; level < FINE; level++)
         json_decref(summaries[level]);
-    return status == STATUS_OK || status == STATUS_STOPPED ? status : record_failure(options, status);
+    return status;
 }
 
 Status refine_case(const Case *setup, const RunOptions *options, Run *run) {

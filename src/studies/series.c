@@ -6,7 +6,7 @@
 #include "run/driver.h"
 #include "run/summary.h"
 
-static bool is_finished_case(const json_t *summary, const Case *setup, PlanAdjustment adjustment) {
+bool series_is_finished(const json_t *summary, const Case *setup, PlanAdjustment adjustment) {
     Plan *plan = NULL;
     if (summary_number(summary, "finished") != 1 || plan_create(setup, adjustment, &plan) != STATUS_OK)
         return false;
@@ -23,7 +23,7 @@ Status series_run(const Case *setup, const RunOptions *options, json_t **summary
     if (options->restart) {
         TRY(summary_read(options->comm, options->directory, summary));
         /* The first rank's view counts, since another node's may lag behind. */
-        int done = is_finished_case(*summary, setup, options->adjustment);
+        int done = series_is_finished(*summary, setup, options->adjustment);
         int has_folder = path_exists(options->directory);
         TRY_MPI(MPI_Bcast(&done, 1, MPI_INT, 0, options->comm));
         TRY_MPI(MPI_Bcast(&has_folder, 1, MPI_INT, 0, options->comm));

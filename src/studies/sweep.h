@@ -6,5 +6,6 @@
 
 /* Replaces each point by one for each of the values. */
 Status sweep_multiply(Trajectory *points, TrajectoryColumn column, const double *values, int count);
-/* Collective. Solves the case at each point, in a folder of its own, and keeps sweep.csv up to date. */
-Status sweep_case(const CaseSource *source, const Trajectory *points, const RunOptions *options);
+/* Collective. Solves the case at each point, in a folder of its own, and keeps sweep.csv up to date.
+ * `at_once` points run at the same time; 0 chooses their number. */
+Status sweep_case(const CaseSource *source, const Trajectory *points, int at_once, const RunOptions *options);

@@ -81,6 +81,7 @@ def changes_errors_and_sweeps():
         assert case.run(warm_start=True).summary["heat_load"] < whole.summary["heat_load"]
     raised(bowshock.BadInput, case.run)
     raised(bowshock.BadInput, bowshock.sweep, TINY, "sweep", mahc=[3])
+    raised(bowshock.BadInput, bowshock.sweep, TINY, "sweep", mach=[3], at_once=2)
     sweep = bowshock.sweep(TINY, "sweep", mach=range(3, 5))
     assert_allclose(sweep.table["mach"], [3, 4])
     assert_allclose(sweep.table["drag"][1], whole.summary["drag"], rtol=2e-3)

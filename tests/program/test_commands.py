@@ -21,7 +21,7 @@ AIR = {**CYLINDER, "gas": "air", "freestream": {"altitude": 95e3, "speed": 1200}
     (["run", "a.yaml", "b.yaml"], "too many"), (["run", "a.yaml", "--outptu", "x"], "--output"),
     (["run", "a.yaml", "--output"], "needs a value"), (["run", "a.yaml", "-restart"], "two dashes"),
     (["check", "a.yaml", "--force"], "no option --force"), (["init", "nothing"], "no example"),
-    (["plot", "nowhere"], "no results"),
+    (["plot", "nowhere"], "no results"), (["run", "a.yaml", "-o", "x"], "-o"),
 ])
 def test_a_wrong_command_line_gets_one_message(bowshock, words, named):
     assert named in bowshock.call(*words, status=2).error
@@ -36,7 +36,7 @@ def test_an_error_comes_from_one_rank(bowshock):
 
 
 def test_the_help_and_the_manual_name_every_option(bowshock):
-    options = re.findall(r'= \{"(--\w+)"', (ROOT / "src/app/arguments.c").read_text())
+    options = re.findall(r'= \{"(--[\w-]+)"', (ROOT / "src/app/arguments.c").read_text())
     texts = [bowshock.call("--help").stdout, (ROOT / "docs/commands.md").read_text()]
     assert len(options) > 10 and all(option in text for option in options for text in texts)
     assert re.fullmatch(r"bowshock \d+\.\d+\.\d+\n", bowshock.call("--version", ranks=2).stdout)
@@ -164,8 +164,8 @@ def test_refine_estimates_an_error_that_covers_a_finer_mesh(bowshock):
 
 @pytest.fixture(scope="module")
 def sweep(shared_bowshock):
-    return shared_bowshock.run(AIR, "--altitudes", "95e3,92e3", "--speeds=1200,1400", command="sweep",
-                               ranks=2)
+    return shared_bowshock.run(AIR, "--altitudes", "95e3,92e3", "--speeds=1200,1400", "--at-once=1",
+                               command="sweep", ranks=2)
 
 
 def test_a_sweep_equals_separate_runs(bowshock, sweep):

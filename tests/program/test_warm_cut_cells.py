@@ -65,7 +65,7 @@ def test_a_sweep_starts_warm_and_restarts(bowshock):
     assert unbroken.stdout.count("Starting from the flow of") == 2
     stopped = sweep(set={"solver.max_steps": 6}, status=3)
     shutil.rmtree(stopped.folder / "point-0003")
-    result = sweep("--restart", ranks=2, output=stopped.folder)
+    result = sweep("--restart", "--at-once=1", ranks=2, output=stopped.folder)
     assert result.stdout.count("Continuing from step 6") == 2
     for point in ["point-0001", "point-0002", "point-0003"]:
         assert_same_loads(Result(result.folder / point), Result(unbroken.folder / point))

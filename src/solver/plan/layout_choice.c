@@ -1,7 +1,6 @@
 /* Every number of groups that divides the ranks is tried, and the one with the shortest pass is taken:
  *
- *     seconds = cells of a box * blocks of a group * (time of a block) / (share of the time that a rank is
- * busy)
+ *     seconds = cells of a box * blocks of a group * (time of a block) / (a rank's busy share of the time)
  *               + (the halos of those blocks + the box's targets and moments) / bandwidth.
  *
  * Few groups leave small boxes with large halos. Many leave large boxes, whose moments must all be summed. */
@@ -37,7 +36,7 @@ static const char *reason_for_one_group(const Plan *plan) {
     return NULL;
 }
 
-static double pass_seconds(const Plan *plan, const Layout *layout) {
+double layout_pass_seconds(const Plan *plan, const Layout *layout) {
     const Mesh *mesh = plan->mesh;
     int last = mesh->dimensions - 1;
     double cells = 1, halo_share = 0, pipeline_stages = 0;
@@ -97,7 +96,7 @@ Status layout_choose(const Plan *plan, int ranks, Layout *layout) {
         Layout trial;
         if (ranks % groups != 0 || with_groups(plan, ranks, groups, &trial) != STATUS_OK)
             continue;
-        double seconds = pass_seconds(plan, &trial);
+        double seconds = layout_pass_seconds(plan, &trial);
         if (seconds < shortest) {
             shortest = seconds;
             *layout = trial;

@@ -12,3 +12,5 @@ static inline SplitPurpose layout_purpose(const Plan *plan) {
 /* Takes solver.velocity_groups, or else the fastest by an estimate. Bad input if the case's number is not
  * possible, or if the mesh cannot be split in any layout. */
 Status layout_choose(const Plan *plan, int ranks, Layout *layout);
+/* That estimate, for one steady pass. It only serves comparisons. */
+double layout_pass_seconds(const Plan *plan, const Layout *layout);
