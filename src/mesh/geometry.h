@@ -53,4 +53,6 @@ typedef struct {
     bool uniform;                /* a box whose gas is the same everywhere */
     double refinement;           /* multiplies the cells in each direction; 1 is `resolution: normal` */
     double enlargement;          /* multiplies the distance to an automatic outer boundary; normally 1 */
+    /* The walls differ between the two sides of x, y or z = 0, or around the x axis. */
+    bool one_sided[3], varies_around_axis;
 } MeshScales;

@@ -3,7 +3,10 @@
  * wall reflects or, at an outflow, the first cell's value times the face's scale. */
 #include "transport/boundary_kernels.h"
 
+#include <string.h>
+
 #include "transport/faces_simd.h"
+#include "transport/scattering.h"
 
 KERNEL vreal outward_speed(const BoundaryFace *face, Lanes lanes) {
     return face_speed(3, (real[3]){(real)face->outward[0], (real)face->outward[1], (real)face->outward[2]},
@@ -37,6 +40,16 @@ static void add_species_crossing(const Transport *transport, int block, int inde
     phase->species_kernels->add_fluxes(phase, rates, values, masses);
 }
 
+/* What a wall sends into the gas besides its Gaussian, or NULL. Lobes are evaluated into `room`. */
+static inline const vreal *reflected_values(const Transport *transport, int block, int wall, vreal *room) {
+    const Scattering *scattering = transport->scattering;
+    if (!scattering_emits(scattering, wall))
+        return transport->reflected.values ? distribution_at(&transport->reflected, block, wall) : NULL;
+    memset(room, 0, transport->phase->cell_bytes);
+    scattering->kernels->add_lobes(scattering, wall, 1, &block, room);
+    return room;
+}
+
 /* `net` and `entering` gain the fluxes into the gas, lane by lane. `mixture` is a constant once inlined. */
 KERNEL void fill_face(VelocitySpace space, bool mixture, const Transport *transport, int block, int index,
                       FaceCells cells, vreal net[CONSERVED_SLOTS], vreal entering[CONSERVED_SLOTS]) {
@@ -47,9 +60,8 @@ KERNEL void fill_face(VelocitySpace space, bool mixture, const Transport *transp
     bool open = kind != BOUNDARY_WALL;
     const real *row = table_row(&transport->inflow, index);
     real scale = (real)transport->inflow_scale[index];
-    const vreal *reflected = kind == BOUNDARY_WALL && transport->reflected.values
-                                 ? distribution_at(&transport->reflected, block, transport->wall_index[index])
-                                 : NULL;
+    const vreal *reflected =
+        open ? NULL : reflected_values(transport, block, transport->wall_index[index], cells.face);
     vreal terms[MIXTURE_VECTORS];
     if (mixture)
         phase->species_kernels->evaluate(phase, block, &transport->inflow, index, scale, terms);

@@ -50,8 +50,9 @@ typedef struct {
     /* What enters through a boundary face is inflow_scale times its row of `inflow`, plus what a wall
      * reflects. At an outflow, the cell's own values take the place of the row. */
     GaussianTable inflow;
-    double *inflow_scale;   /* [boundary face]: 1, unless a wall or a subsonic outflow sets it */
-    Distribution reflected; /* a cell for each wall face; not allocated if all walls are diffuse */
+    double *inflow_scale;          /* [boundary face]: 1, unless a wall or a subsonic outflow sets it */
+    Distribution reflected;        /* a cell for each wall face; not allocated if all walls are diffuse */
+    struct Scattering *scattering; /* the lobes that walls emit besides; NULL if none has any */
     int wall_count;
     int *wall_index;            /* [boundary face]: among the wall faces, or -1 */
     int *mirror_component;      /* [boundary face]: that a symmetry plane or the axis reverses, or -1 */

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "io/case/case_keys.h"
+#include "io/case/sections.h"
 
 static Case setup;
 
@@ -154,13 +155,17 @@ typedef struct {
     int seen_count, key_count;
 } Listing;
 
-/* A table that several keys share is listed under the first, with lists of sections coming last. */
+/* A table that several keys share is listed under the first, with lists of sections coming last. What plates
+ * and parts have in common with any wall is listed under `wall`. */
 static void expect_listed(Listing *listing, const Section *section, const char *prefix) {
     for (int n = 0; n < listing->seen_count; n++)
         if (listing->seen[n] == section->keys)
             return;
     listing->seen[listing->seen_count++] = section->keys;
-    for (const Key *key = section->keys; key->name; key++, listing->key_count++) {
+    for (const Key *key = section->keys; key->name; key++) {
+        if (strncmp(prefix, "wall.", 5) == 0 && key_find(&WALL_SECTION, key->name))
+            continue;
+        listing->key_count++;
         char path[128] = "", quoted[132] = "";
         text_append(path, sizeof path, "%s%s%s", prefix, prefix[0] ? "." : "", key->name);
         text_append(quoted, sizeof quoted, "`%s`", path);

@@ -14,7 +14,8 @@ static json_t *number_json(const Key *key, const void *field, int index) {
         value = (double)((const long *)field)[index];
     else
         value = ((const double *)field)[index];
-    if (value < key->range->low || value > key->range->high)
+    if (value < key->range->low || value > key->range->high ||
+        (key->flags & KEY_UNWRITTEN_DEFAULT && value == 1))
         return NULL;
     return key->type == KEY_INT || key->type == KEY_LONG ? json_integer((json_int_t)value) : json_real(value);
 }

@@ -25,12 +25,12 @@ typedef enum {
 } KeyType;
 
 enum {
-    KEY_NEEDED = 1,    /* it must be given, unless a default has made it nonzero */
-    KEY_ALIAS = 2,     /* another way to state a field that a different key writes out */
-    KEY_SHORTHAND = 4, /* a bare value in place of the section stands for this key */
-    KEY_INTERVAL = 8,  /* [low, high]; the high end is stored three numbers after the low one */
-    KEY_UNWRITTEN_DEFAULT =
-        16, /* a choice of 0 is not written out, so cases from before the key compare equal */
+    KEY_NEEDED = 1,             /* it must be given, unless a default has made it nonzero */
+    KEY_ALIAS = 2,              /* another way to state a field that a different key writes out */
+    KEY_SHORTHAND = 4,          /* a bare value in place of the section stands for this key */
+    KEY_INTERVAL = 8,           /* [low, high]; the high end is stored three numbers after the low one */
+    KEY_UNWRITTEN_DEFAULT = 16, /* a choice of 0, or a number of 1, is not written out, so cases from before
+                                   the key compare equal */
 };
 
 /* Keys of one section that set the same quantity exclude each other. */

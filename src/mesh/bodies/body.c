@@ -17,8 +17,9 @@ Status body_start_mesh(const Body *body, const Geometry *geometry, const MeshSca
     mesh->body_length = mesh->reference_length =
         planar ? fmax(2 * body->radius, body->length) : 2 * body->radius;
     mesh->reference_area = planar ? mesh->body_length : M_PI * body->radius * body->radius;
-    mesh->axisymmetric =
-        body->kind == BODY_REVOLVED && stream_is_along_axis(scales) && geometry->dimensions != 3;
+    mesh->axisymmetric = body->kind == BODY_REVOLVED && stream_is_along_axis(scales) &&
+                         geometry->dimensions != 3 &&
+                         (geometry->dimensions == 2 || !scales->varies_around_axis);
     mesh->dimensions = planar || mesh->axisymmetric ? 2 : 3;
     if (geometry->dimensions != 0 && geometry->dimensions != mesh->dimensions)
         return FAIL(

@@ -106,8 +106,9 @@ static Status draw_untangled_lines(Builder *builder, OGrid *grid, Mesh *mesh) {
 /* Otherwise the mesh covers half, y >= 0 of a planar body and z >= 0 in 3D, or is axisymmetric. */
 static bool needs_whole_body(const Body *body, const MeshScales *scales) {
     if (body->kind == BODY_PLANAR)
-        return scales->angle_of_attack != 0 || body->nose[1] != 0;
-    return body->kind == BODY_IRREGULAR || body->nose[2] != 0 || scales->sideslip != 0;
+        return scales->angle_of_attack != 0 || body->nose[1] != 0 || scales->one_sided[1];
+    return body->kind == BODY_IRREGULAR || body->nose[2] != 0 || scales->sideslip != 0 ||
+           scales->one_sided[2];
 }
 
 static void cover_sides(const Body *body, bool whole, Mesh *mesh) {

@@ -104,8 +104,10 @@ Status cartesian_build_mesh(const CutBody *body, const Geometry *geometry, const
     const Surface *surface = mesh->surface = body->surface;
     mesh->dimensions = surface->dimensions;
     mesh->axisymmetric = body->axisymmetric;
-    mesh->mirrored[1] = body->symmetric[1] && !body->axisymmetric && scales->angle_of_attack == 0;
-    mesh->mirrored[2] = body->symmetric[2] && mesh->dimensions == 3 && scales->sideslip == 0;
+    mesh->mirrored[1] =
+        body->symmetric[1] && !body->axisymmetric && scales->angle_of_attack == 0 && !scales->one_sided[1];
+    mesh->mirrored[2] =
+        body->symmetric[2] && mesh->dimensions == 3 && scales->sideslip == 0 && !scales->one_sided[2];
     mesh->automatic_extent = true;
 
     Extent extent = EXTENT_EMPTY;

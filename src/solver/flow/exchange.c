@@ -83,8 +83,19 @@ Status exchange_measure(Flow *flow) {
 static Status spread_emission(Flow *flow) {
     const Transport *owned = &flow->transport, *kinetic = &flow->kinetic->transport;
     TRY(spread_table(flow, AT_BOUNDARY_FACES, &owned->inflow, &kinetic->inflow));
+    if (owned->scattering)
+        TRY(groups_spread(&flow->groups, AT_WALL_FACES, owned->scattering->face_bytes,
+                          owned->scattering->faces, kinetic->scattering->faces));
     return groups_spread(&flow->groups, AT_BOUNDARY_FACES, sizeof(double), owned->inflow_scale,
                          kinetic->inflow_scale);
+}
+
+static Status sum_populations(Flow *flow) {
+    const Scattering *sums = flow->transport.scattering, *parts = flow->kinetic->transport.scattering;
+    if (!sums)
+        return STATUS_OK;
+    return sum_all(flow, AT_WALL_FACES, sums->face_sums * sizeof(ArrivalSums), parts->arrivals,
+                   sums->arrivals);
 }
 
 /* What arrives at one wall face. */
@@ -111,7 +122,7 @@ static Status sum_arrivals(Flow *flow, Arena *scratch) {
         if (wall->species)
             memcpy(wall->species->arriving, sums[n].species, sizeof sums[n].species);
     }
-    return STATUS_OK;
+    return sum_populations(flow);
 }
 
 Status exchange_update_walls(Flow *flow) {
@@ -140,6 +151,7 @@ Status exchange_sweep(Flow *flow) {
                        sums->species_departures));
     TRY(exchange_sum_conserved(flow, AT_WALL_FACES, parts->arriving, sums->arriving));
     TRY(exchange_sum_conserved(flow, AT_WALL_FACES, parts->sent, sums->sent));
+    TRY(sum_populations(flow));
     TRY(exchange_sum_masses(flow, AT_WALL_FACES, parts->species_arriving, sums->species_arriving));
     return exchange_sum_masses(flow, AT_WALL_FACES, parts->species_sent, sums->species_sent);
 }

@@ -66,7 +66,7 @@ static Status allocate_cells(Flow *flow, BlockRange blocks) {
     GasState stream = freestream_state(setup);
     TRY(transport_init(&flow->transport, flow->domain, &flow->collider, blocks, setup->solver.limiter,
                        &stream));
-    return walls_init(&flow->walls, &flow->transport, setup->walls);
+    return walls_init(&flow->walls, &flow->transport, setup->walls, &stream);
 }
 
 static Status allocate_passes(Flow *kinetic) {

@@ -8,7 +8,7 @@
 #include "mesh/geometry.h"
 #include "mesh/wind_frame.h"
 #include "transport/limiter.h"
-#include "transport/wall_properties.h"
+#include "transport/walls/wall_places.h"
 
 enum { CASE_MAX_REGIONS = 16, CASE_MAX_WAVES = 8, CASE_MAX_PROBES = 16 };
 
@@ -99,7 +99,8 @@ typedef struct {
     EnergyForm energy;
     Freestream freestream;
     Geometry geometry;
-    WallProperties walls[WALL_COUNT]; /* indexed by Patch.wall */
+    WallProperties walls[MOST_WALLS];
+    int wall_part_count;
     Initial initial;
     Resolution resolution;
     SolverSettings solver;

@@ -86,13 +86,12 @@ static double stagnation_theta(const Case *setup) {
 static double expect_walls(const Plan *plan, Expectation *expectation) {
     const double sheltered_cooling = 0.5;
     double coldest = INFINITY;
-    bool seen[WALL_COUNT] = {false};
-    for (int n = 0; n < plan->mesh->patch_count; n++) {
-        const Patch *patch = &plan->mesh->patches[n];
-        if (patch->kind != BOUNDARY_WALL || seen[patch->wall])
+    int64_t faces[MOST_WALLS];
+    wall_count_faces(plan->setup.walls, plan->mesh, faces);
+    for (int n = 0; n < MOST_WALLS; n++) {
+        if (faces[n] == 0)
             continue;
-        seen[patch->wall] = true;
-        const WallProperties *wall = &plan->setup.walls[patch->wall];
+        const WallProperties *wall = &plan->setup.walls[n];
         double theta = plan->setup.gas.gas_constant * wall->temperature;
         expect(expectation, (ExpectedState){.velocity = {0, wall->speed},
                                             .theta = theta,
@@ -101,6 +100,15 @@ static double expect_walls(const Plan *plan, Expectation *expectation) {
         coldest = fmin(coldest, wall->emissivity > 0 ? sheltered_cooling * theta : theta);
     }
     return coldest;
+}
+
+/* R T of the hottest gas into which a diffuse wall turns the stream, by keeping too little of its energy. */
+static double unaccommodated_theta(const Case *setup) {
+    double least =
+        setup->walls[WALL_MAIN].temperature > 0 ? setup->walls[WALL_MAIN].accommodation_translational : 1;
+    for (int n = 0; n < setup->wall_part_count; n++)
+        least = fmin(least, setup->walls[WALL_COUNT + n].accommodation_translational);
+    return (1 - least) * pow(setup->freestream.speed, 2) / 4;
 }
 
 /* A state that the run starts from, and the temperature at which it comes to equilibrium. */
@@ -163,6 +171,9 @@ static void expect_body(const Plan *plan, Expectation *expectation) {
         expect_initial(plan, expectation);
     expect_freestream(setup, false, expectation);
     expect(expectation, (ExpectedState){.theta = hot, .has_gradients = true});
+    double returned = unaccommodated_theta(setup);
+    if (returned > hot)
+        expect(expectation, (ExpectedState){.theta = returned});
     for (size_t n = 0; n < sizeof SHOCK_LAYER / sizeof *SHOCK_LAYER; n++)
         expect(expectation,
                (ExpectedState){.velocity = {SHOCK_LAYER[n].along * speed, SHOCK_LAYER[n].across * speed},

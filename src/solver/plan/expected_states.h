@@ -5,7 +5,7 @@
 #include "solver/plan/plan.h"
 
 /* The regions, and room for the walls, the initial state, the freestream and the shock layer. */
-enum { MAX_EXPECTED = CASE_MAX_REGIONS + 10 };
+enum { MAX_EXPECTED = CASE_MAX_REGIONS + MOST_WALLS + 10 };
 
 typedef struct {
     double velocity[3], theta;

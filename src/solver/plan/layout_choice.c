@@ -28,11 +28,8 @@ static const char *reason_for_one_group(const Plan *plan) {
         return "time marching";
     if (collision_model_find(setup->model)->coupled_term)
         return "a Fokker-Planck model";
-    for (int n = 0; n < plan->mesh->patch_count; n++) {
-        const Patch *patch = &plan->mesh->patches[n];
-        if (patch->kind == BOUNDARY_WALL && wall_model_for(&setup->walls[patch->wall])->reflects)
-            return "a wall that reflects";
-    }
+    if (wall_needs(setup->walls, plan->mesh).distribution)
+        return "a wall that reflects";
     return NULL;
 }
 

@@ -8,7 +8,7 @@
 #include "mesh/domain.h"
 #include "transport/cut/beam.h"
 #include "transport/cut/face_list.h"
-#include "transport/walls/wall_model_table.h"
+#include "transport/walls/scattering_setup.h"
 #include "velocity/grid_setup.h"
 
 /* Moments, metrics, Gaussian tables and result fields. */
@@ -113,7 +113,10 @@ static double cut_bytes(const Plan *plan) {
         bytes += (double)mesh->cut->piece_count *
                  (double)(sizeof(WallSpecies) +
                           (size_t)plan->unknowns->species * (sizeof(SpeciesTarget) + sizeof(Conserved)));
-    if (wall_model_for(&plan->setup.walls[0])->reflects)
+    const WallNeeds needs = wall_needs(plan->setup.walls, mesh);
+    if (needs.lobes)
+        bytes += (double)mesh->cut->piece_count * (double)scattering_face_bytes(plan->unknowns);
+    if (needs.distribution)
         bytes += (double)mesh->cut->piece_count * plan->grid->blocks * block_cell_bytes(plan);
     return bytes;
 }

@@ -14,6 +14,7 @@
 #include "solver/plan/energy_choice.h"
 #include "solver/plan/mesh_check.h"
 #include "solver/plan/velocity_choice.h"
+#include "solver/plan/wall_choice.h"
 #include "velocity/blocks.h"
 #include "velocity/grid_setup.h"
 
@@ -38,13 +39,6 @@ static Status check_mixture(const Case *setup, const CollisionModel *model) {
         return FAIL(STATUS_BAD_INPUT,
                     "energy: %s does not run with a mixture; use energy: reduced, or a pure gas",
                     FORM_NAMES[setup->energy]);
-    for (const WallProperties *wall = setup->walls; wall < setup->walls + WALL_COUNT; wall++)
-        for (int s = 0; s < setup->mixture.species_count; s++)
-            if (wall->catalysis[s] > wall->accommodation)
-                return FAIL(STATUS_BAD_INPUT,
-                            "wall.catalysis is %g for %s, but wall.accommodation is %g; an atom that is "
-                            "reflected specularly cannot recombine, so catalysis must not be the larger",
-                            wall->catalysis[s], setup->mixture.species[s].name, wall->accommodation);
     return STATUS_OK;
 }
 
@@ -69,28 +63,7 @@ static Status check_model(const Case *setup) {
         return FAIL(STATUS_BAD_INPUT,
                     "energy: %s needs a diatomic gas%s, which %s is not; use energy: reduced", form,
                     setup->energy == ENERGY_LEVELS ? " with a vibrational temperature" : "", setup->gas.name);
-    for (const WallProperties *wall = setup->walls; wall < setup->walls + WALL_COUNT; wall++)
-        if (wall->accommodation_rotational != wall->accommodation ||
-            wall->accommodation_vibrational != wall->accommodation)
-            return FAIL(STATUS_BAD_INPUT,
-                        "energy: %s takes one wall.accommodation for all modes; use energy: reduced", form);
     return STATUS_OK;
-}
-
-/* A radiating wall's first temperature, which also sizes the grids: a little below the one at which it would
- * radiate the stream's whole kinetic energy. Dense flows bring far less than that to the wall, hence the cap.
- */
-static void guess_wall_temperatures(Case *setup) {
-    const double stefan_boltzmann = 5.67e-8;
-    const double fraction = 0.8; /* most of a body is inclined to the stream */
-    const double hottest = 1500; /* K, typical of a heat shield */
-    const Freestream *stream = &setup->freestream;
-    for (WallProperties *wall = setup->walls; wall < setup->walls + WALL_COUNT; wall++)
-        if (wall->emissivity > 0 && wall->temperature == 0) {
-            double heat_flux = stream->density * pow(stream->speed, 3) / 2;
-            double free_molecular = pow(heat_flux / (wall->emissivity * stefan_boltzmann), 0.25);
-            wall->temperature = fmax(stream->temperature, fmin(hottest, fraction * free_molecular));
-        }
 }
 
 static double shock_reaction_length(const Case *setup, const GasState *stream) {
@@ -178,10 +151,8 @@ static Status accept_case(const Case *setup, PlanAdjustment adjustment, Plan *pl
     plan->setup = *setup;
     plan->adjustment = adjustment;
     plan->mach = setup->freestream.speed / gas_sound_speed(&setup->gas, setup->freestream.temperature);
-    guess_wall_temperatures(&plan->setup);
-    /* It accommodates nothing, so its temperature is only reported. */
-    plan->setup.walls[WALL_SLIP] = (WallProperties){.temperature = setup->freestream.temperature};
-    return check_model(setup);
+    TRY(check_model(setup));
+    return walls_accept(&plan->setup, FORM_NAMES[setup->energy]);
 }
 
 static Status accept_mesh(Plan *plan) {
@@ -197,6 +168,7 @@ static Status accept_mesh(Plan *plan) {
                     "model: %s has no implicit steady solver on cut cells; set solver.method: imex, or use "
                     "model: es-bgk",
                     setup->model);
+    TRY(walls_check_places(setup, plan->mesh));
     plan->knudsen =
         gas_mean_free_path(&setup->gas, setup->freestream.density, setup->freestream.temperature) /
         plan->mesh->body_length;
@@ -227,7 +199,9 @@ static Status arrange_blocks(Plan *plan) {
 static Status choose(const Case *setup, PlanAdjustment adjustment, Plan *plan) {
     TRY(accept_case(setup, adjustment, plan));
     MeshScales scales = mesh_scales(plan);
-    TRY(geometry_build_mesh(&setup->geometry, &scales, &plan->mesh));
+    Geometry geometry = setup->geometry;
+    walls_constrain_mesh(setup, &geometry, &scales);
+    TRY(geometry_build_mesh(&geometry, &scales, &plan->mesh));
     warn_of_missing_wall(plan);
     TRY(accept_mesh(plan));
     TRY(mesh_check_initial_state(setup, plan->mesh));

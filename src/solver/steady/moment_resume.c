@@ -29,7 +29,8 @@ static Status recover_arriving_distribution(Flow *flow) {
 Status moment_iteration_resume(MomentIteration *iteration) {
     Flow *flow = iteration->flow;
     TRY(moment_iteration_start(iteration));
-    if (wall_model_for(&flow->plan->setup.walls[WALL_MAIN])->reflects)
+    const WallNeeds needs = wall_needs(flow->plan->setup.walls, flow->plan->mesh);
+    if (needs.distribution || needs.populations)
         TRY(recover_arriving_distribution(flow));
     walls_emit(&flow->walls);
     return monitor_report_start(flow);

@@ -8,7 +8,10 @@
  * coefficients. */
 #pragma once
 
+#include <string.h>
+
 #include "transport/cut/cut_transfer_simd.h"
+#include "transport/scattering.h"
 
 /* Lists the apertures by the way that the beam crosses them, then the angle, then each wall piece as both. */
 KERNEL void list_crossings(VelocitySpace space, const BeamSweep *sweep, const Beam *beam,
@@ -85,8 +88,15 @@ KERNEL void load_emission(VelocitySpace space, bool mixture, const BeamSweep *sw
     const Transport *transport = sweep->transport;
     const real *row = table_row(&transport->inflow, port->slot);
     const real scale = (real)transport->inflow_scale[port->slot];
+    const Scattering *scattering = transport->scattering;
+    const int wall = transport->wall_index[port->slot];
+    const bool has_lobes = scattering_emits(scattering, wall);
     if (mixture)
         beam_evaluate_mixture(transport->phase, beam, &transport->inflow, port->slot, scale, values);
+    else if (has_lobes)
+        memset(values, 0, sweep->slot_bytes);
+    if (has_lobes)
+        scattering->kernels->add_lobes(scattering, wall, beam->blocks, beam->block, values);
     vreal sums[CONSERVED_SLOTS] = {0};
     for (int n = 0; n < lanes->count; n++) {
         vreal gaussian = scale * gaussian_at(space, row, lanes->lanes[n]);
@@ -95,6 +105,8 @@ KERNEL void load_emission(VelocitySpace space, bool mixture, const BeamSweep *sw
         for (int unknown = 0; unknown < transport->phase->unknowns; unknown++) {
             size_t at = lanes->at[n] + vector_index(unknown, 0);
             vreal emitted = mixture ? values[at] : row[ROW_AMPLITUDES + unknown] * gaussian;
+            if (has_lobes && !mixture)
+                emitted += values[at];
             if (transport->reflected.values)
                 emitted += reflected_at(sweep, beam, n, port->slot)[vector_index(unknown, 0)];
             values[at] = emitted;
@@ -102,7 +114,7 @@ KERNEL void load_emission(VelocitySpace space, bool mixture, const BeamSweep *sw
         }
         conserved_add(space, sums, lanes->lanes[n], sent);
     }
-    conserved_finish(space, sums, &sweep->sent[transport->wall_index[port->slot]]);
+    conserved_finish(space, sums, &sweep->sent[wall]);
     if (mixture)
         add_species_at_wall(sweep, beam, lanes, port, -1, values, sweep->species_sent);
 }
@@ -124,7 +136,11 @@ KERNEL void add_arrivals(VelocitySpace space, const BeamSweep *sweep, const Beam
         }
         conserved_add(space, sums, lanes->lanes[n], arriving);
     }
-    conserved_finish(space, sums, &sweep->arriving[transport->wall_index[port->slot]]);
+    const int wall = transport->wall_index[port->slot];
+    conserved_finish(space, sums, &sweep->arriving[wall]);
+    if (scattering_sums_arrivals(transport->scattering, wall))
+        transport->scattering->kernels->add_arrivals(transport->scattering, wall, beam->blocks, beam->block,
+                                                     values);
     IF_MIXTURE (transport->phase)
         add_species_at_wall(sweep, beam, lanes, port, 1, values, sweep->species_arriving);
 }

@@ -7,6 +7,7 @@
 #include "base/log_events.h"
 #include "base/work_counts.h"
 #include "mesh/halo.h"
+#include "transport/scattering.h"
 
 /* The sign of each of a block's components in the mesh's frame. Its lanes agree on them. */
 static void find_octant(const Transport *transport, int block, bool forward[3]) {
@@ -233,6 +234,7 @@ static Status sweep_beams(UpwindSweep *sweep, BlockVisitor visit, void *context)
            species_entries(phase, transport->domain->cells) * sizeof(SpeciesMoments));
     memset(data->species_arriving, 0, species_entries(phase, transport->wall_count) * sizeof(double));
     memset(data->species_sent, 0, species_entries(phase, transport->wall_count) * sizeof(double));
+    scattering_clear_arrivals(transport->scattering, transport->wall_count);
     BoundaryFlux *boundary = &transport->boundary_flux;
     *boundary = (BoundaryFlux){0};
     Leaving leaving = {0};

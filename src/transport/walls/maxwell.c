@@ -27,8 +27,7 @@ static double mode_accommodation(const WallFace *wall, int slot) {
 
 /* Of a unit of one species' mass, at the wall's temperature. */
 static double wall_energy(const WallFace *wall, int species, int slot) {
-    InternalState state =
-        wall->species ? wall->species->maxwellians[species].internal : wall->maxwellian.internal;
+    InternalState state = *wall_species_internal(wall, species);
     return *mode_energy(&state, slot);
 }
 

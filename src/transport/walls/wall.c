@@ -8,6 +8,7 @@
 #include "base/vector3.h"
 #include "transport/boundary_kernels.h"
 #include "transport/walls/catalysis.h"
+#include "transport/walls/scattering_setup.h"
 #include "transport/walls/wall_loads.h"
 #include "transport/walls/wall_model_table.h"
 
@@ -35,21 +36,27 @@ void walls_set_temperature(Walls *walls, int face, double temperature) {
     wall->temperature = temperature;
     if (wall->species) {
         set_species_maxwellians(walls, wall, &state);
-        return;
+    } else {
+        wall->maxwellian =
+            collider_equilibrium(transport->collider, &state, transport->collider->freestream_fractions);
+        wall_set_inflow(walls, wall, &wall->maxwellian, 1);
+        wall->maxwellian_flux = transport->boundary_kernels->entering(transport, wall->boundary, 0);
     }
-    wall->maxwellian =
-        collider_equilibrium(transport->collider, &state, transport->collider->freestream_fractions);
-    wall_set_inflow(walls, wall, &wall->maxwellian, 1);
-    wall->maxwellian_flux = transport->boundary_kernels->entering(transport, wall->boundary, 0);
+    if (wall->scattering)
+        scattering_follow_temperature(walls, face);
 }
 
-static void add_face(Walls *walls, int boundary, const WallProperties *properties) {
+static void add_face(Walls *walls, int boundary) {
     const Domain *domain = walls->transport->domain;
     const BoundaryFace *face = &domain->boundary[boundary];
     int index = walls->transport->wall_index[boundary];
     WallFace *wall = &walls->faces[index];
     wall->boundary = boundary;
-    wall->properties = &properties[face->patch->wall];
+    int cell[3];
+    domain_cell_index(domain, face->cell, cell);
+    wall->properties = walls->properties +
+                       (face->piece >= 0 ? wall_of_piece(walls->properties, domain->mesh, face->piece)
+                                         : wall_of_face(walls->properties, domain->mesh, face->patch, cell));
     wall->model = wall_model_for(wall->properties);
     wall->area = vector_length(face->outward);
     for (int d = 0; d < 3 && wall->area > 0; d++)
@@ -75,20 +82,17 @@ static Status allocate_species(Walls *walls) {
     return STATUS_OK;
 }
 
-Status walls_init(Walls *walls, Transport *transport, const WallProperties *properties) {
+Status walls_init(Walls *walls, Transport *transport, const WallProperties *properties,
+                  const GasState *stream) {
     const Domain *domain = transport->domain;
     const PhaseSpace *phase = transport->phase;
     Arena *arena = &transport->arena;
-    *walls = (Walls){.transport = transport, .count = transport->wall_count};
-    bool reflects = false;
-    for (int n = 0; n < domain->boundary_count; n++)
-        if (transport->wall_index[n] >= 0) {
-            reflects |= wall_model_for(&properties[domain->boundary[n].patch->wall])->reflects;
-        }
+    *walls = (Walls){.transport = transport, .properties = properties, .count = transport->wall_count};
+    const WallNeeds needs = wall_needs(properties, domain->mesh);
     walls->faces = ARENA_NEW(arena, WallFace, walls->count);
     walls->surface = ARENA_NEW(arena, SurfaceFace, walls->count);
     walls->two_cells = arena_allocate(arena, 2, phase->cell_bytes);
-    if (reflects) {
+    if (needs.distribution) {
         transport->reflected = distribution_allocate(arena, phase, walls->count);
         walls->arriving_values = ARENA_NEW(arena, double, (size_t)phase->unknowns * phase->grid->nodes);
         walls->reflected_values = ARENA_NEW(arena, double, (size_t)phase->unknowns * phase->grid->nodes);
@@ -98,8 +102,8 @@ Status walls_init(Walls *walls, Transport *transport, const WallProperties *prop
         TRY(allocate_species(walls));
     for (int n = 0; n < domain->boundary_count; n++)
         if (transport->wall_index[n] >= 0)
-            add_face(walls, n, properties);
-    return STATUS_OK;
+            add_face(walls, n);
+    return scattering_init(walls, needs, stream);
 }
 
 void walls_set_own_temperatures(Walls *walls) {
@@ -116,6 +120,7 @@ void walls_sum_arrivals(Walls *walls, const Distribution *f, const DeferredUpdat
         if (wall->species)
             memset(wall->species->arriving, 0, sizeof wall->species->arriving);
     }
+    scattering_clear_arrivals(transport->scattering, walls->count);
     for (int block = f->blocks.first; block < f->blocks.end; block++)
         for (int n = 0; n < walls->count; n++) {
             WallFace *wall = &walls->faces[n];
@@ -128,6 +133,9 @@ void walls_sum_arrivals(Walls *walls, const Distribution *f, const DeferredUpdat
             if (wall->species)
                 transport->boundary_kernels->add_species_leaving(transport, block, wall->boundary,
                                                                  walls->two_cells, wall->species->arriving);
+            if (wall->model->sums_populations)
+                transport->scattering->kernels->add_arrivals(transport->scattering, n, 1, &block,
+                                                             walls->two_cells);
             if (wall->model->reflects)
                 memcpy(distribution_at(&transport->reflected, block, n), walls->two_cells, phase->cell_bytes);
         }
@@ -169,6 +177,8 @@ void walls_emit_diffusely(Walls *walls) {
         compose(walls, wall);
         double density = wall_emission_density(wall);
         wall_set_inflow(walls, wall, &wall->maxwellian, density);
+        if (wall->scattering)
+            wall->scattering->lobe_count = 0;
         for (int k = 0; k < CONSERVED_SLOTS; k++)
             wall->emitted.of[k] = density * wall->maxwellian_flux.of[k];
     }

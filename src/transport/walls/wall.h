@@ -4,8 +4,9 @@
 
 #include "transport/walls/wall_face.h"
 
-/* Allocates in the transport's arena. `properties` is indexed by Patch.wall, and must outlive the walls. */
-Status walls_init(Walls *walls, Transport *transport, const WallProperties *properties);
+/* Allocates in the transport's arena. `properties` are those of wall_places.h, and must outlive the walls. */
+Status walls_init(Walls *walls, Transport *transport, const WallProperties *properties,
+                  const GasState *stream);
 /* Gives each face the temperature of its properties, which walls need before they can emit. */
 void walls_set_own_temperatures(Walls *walls);
 /* Also refits the face's Maxwellian. What the face emits is right again only after walls_update. */

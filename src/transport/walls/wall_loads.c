@@ -49,19 +49,19 @@ static EmittedEnergy accommodated_energy(const Collider *collider, const WallFac
 }
 
 /* The heat flux, in W/m^2, that the face would take from what arrives if it had this temperature. `slope`
- * becomes its derivative in the temperature. */
-static double heat_taken(const Collider *collider, const WallFace *wall, double temperature, double *slope) {
+ * becomes its derivative in the temperature. `kinetic` is the translational energy that it takes now. */
+static double heat_taken(const Collider *collider, const WallFace *wall, double kinetic, double temperature,
+                         double *slope) {
     const WallProperties *properties = wall->properties;
     const double *in = wall->arriving.of;
     double mass = in[CONSERVED_MASS];
     double per_area = collider->density_unit / wall->area;
-    double kinetic_capacity = conserved_translational(&wall->maxwellian_flux) /
+    double kinetic_capacity = wall_energy_accommodation(properties) * mass *
+                              conserved_translational(&wall->maxwellian_flux) /
                               wall->maxwellian_flux.of[CONSERVED_MASS] / wall->temperature;
     EmittedEnergy emitted = accommodated_energy(collider, wall, temperature);
-    *slope = -per_area * (properties->accommodation * mass * kinetic_capacity + emitted.rotation_capacity +
-                          emitted.vibration_capacity);
-    return per_area * (properties->accommodation * (conserved_translational(&wall->arriving) -
-                                                    mass * kinetic_capacity * temperature) +
+    *slope = -per_area * (kinetic_capacity + emitted.rotation_capacity + emitted.vibration_capacity);
+    return per_area * (kinetic - kinetic_capacity * (temperature - wall->temperature) +
                        properties->accommodation_rotational * in[CONSERVED_ROTATION] - emitted.rotation +
                        properties->accommodation_vibrational * in[CONSERVED_VIBRATION] - emitted.vibration +
                        catalysis_heat(collider, wall));
@@ -73,9 +73,12 @@ double wall_radiative_temperature(const Collider *collider, const WallFace *wall
         pow(velocity_grid_finest_spacing(collider->phase->grid) / 2, 2) / collider->gas->gas_constant;
     double temperature = wall->temperature;
     double radiance = wall->properties->emissivity * STEFAN_BOLTZMANN;
+    const Conserved emitted = wall->model->emission(wall);
+    double kinetic = conserved_translational(&wall->arriving) - conserved_translational(&emitted);
     for (int iteration = 0; iteration < MAX_NEWTON_STEPS; iteration++) {
         double slope = 0;
-        double excess = heat_taken(collider, wall, temperature, &slope) - radiance * pow(temperature, 4);
+        double excess =
+            heat_taken(collider, wall, kinetic, temperature, &slope) - radiance * pow(temperature, 4);
         double next = temperature + excess / (4 * radiance * pow(temperature, 3) - slope);
         next = fmax(fmin(next, 2 * temperature), fmax(temperature / 2, coldest));
         bool converged = fabs(next - temperature) < TEMPERATURE_TOLERANCE * temperature;
@@ -86,17 +89,23 @@ double wall_radiative_temperature(const Collider *collider, const WallFace *wall
     return temperature;
 }
 
-Conserved wall_response(const Collider *collider, const WallFace *wall, const Conserved *arriving) {
+static Conserved response_at_fixed_temperature(const WallFace *wall, const Conserved *arriving) {
+    if (wall->model->response)
+        return wall->model->response(wall, arriving);
     WallFace changed = *wall;
     changed.arriving = *arriving;
     changed.species = NULL; /* what the wall has made is no part of a change */
-    Conserved emitted = wall->model->emission(&changed);
+    return wall->model->emission(&changed);
+}
+
+Conserved wall_response(const Collider *collider, const WallFace *wall, const Conserved *arriving) {
+    Conserved emitted = response_at_fixed_temperature(wall, arriving);
     if (wall->properties->emissivity == 0 || wall->area == 0)
         return emitted;
     /* A radiating face warms up, and so returns part of any extra heat. */
     double slope = 0;
     double radiated = 4 * wall->properties->emissivity * STEFAN_BOLTZMANN * pow(wall->temperature, 3);
-    (void)heat_taken(collider, wall, wall->temperature, &slope);
+    (void)heat_taken(collider, wall, 0, wall->temperature, &slope);
     emitted.of[CONSERVED_ENERGY] +=
         slope / (slope - radiated) * (arriving->of[CONSERVED_ENERGY] - emitted.of[CONSERVED_ENERGY]);
     return emitted;

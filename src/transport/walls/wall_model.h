@@ -2,6 +2,7 @@
  * file of this folder, and wall_model_table.c lists them. */
 #pragma once
 
+#include "transport/walls/lobe_moments.h"
 #include "transport/walls/wall_face.h"
 
 typedef struct WallModel {
@@ -11,8 +12,16 @@ typedef struct WallModel {
      * arriving values in the face's cell of the transport's `reflected`, and replaces them by what enters
      * besides that Gaussian. */
     void (*emit)(const Walls *walls, int face);
-    /* The fluxes of all that enters. They must be linear in the face's `arriving`, since the steady solver
-     * also calls this with a change of it. */
+    /* The fluxes of all that enters. */
     Conserved (*emission)(const WallFace *wall);
-    bool reflects;
+    /* Roughly their change for a small change in what arrives, but with exactly its mass. It guides the
+     * steady solver. NULL if `emission` is linear in the face's `arriving`, and so serves for that. */
+    Conserved (*response)(const WallFace *wall, const Conserved *change);
+    /* Fills up to MOST_LOBES, and returns how many. A model that has this takes its `emit` and `emission`
+     * from lobes.h. */
+    int (*lobes)(const WallFace *wall, LobeMoments *found);
+
+    /* What it needs to know of what arrives, besides the fluxes: the face's `populations`, which are sums
+     * over velocity too; or the whole distribution. */
+    bool sums_populations, reflects;
 } WallModel;

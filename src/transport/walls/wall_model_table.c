@@ -4,6 +4,8 @@
 
 /* The first that applies is taken, and the last always does. */
 #define EACH_MODEL(ENTRY)                                                                                    \
+    ENTRY(CLL_WALL)                                                                                          \
+    ENTRY(INCOMPLETE_DIFFUSE_WALL)                                                                           \
     ENTRY(MAXWELL_WALL)                                                                                      \
     ENTRY(DIFFUSE_WALL)
 
@@ -19,4 +21,18 @@ const WallModel *wall_model_for(const WallProperties *properties) {
         if (MODELS[n]->applies(properties))
             return MODELS[n];
     return MODELS[MODEL_COUNT - 1];
+}
+
+WallNeeds wall_needs(const WallProperties walls[MOST_WALLS], const Mesh *mesh) {
+    int64_t faces[MOST_WALLS];
+    wall_count_faces(walls, mesh, faces);
+    WallNeeds needs = {0};
+    for (int n = 0; n < MOST_WALLS; n++)
+        if (faces[n] > 0) {
+            const WallModel *model = wall_model_for(&walls[n]);
+            needs.lobes |= model->lobes != NULL;
+            needs.populations |= model->sums_populations;
+            needs.distribution |= model->reflects;
+        }
+    return needs;
 }

@@ -7,6 +7,7 @@
 
 #include "base/collective.h"
 #include "base/vector3.h"
+#include "transport/walls/wall_places.h"
 
 /* Pieces whose normals are farther apart than this cosine, about 37 degrees, meet at an edge. */
 static const double SAME_FACE = 0.8;
@@ -21,8 +22,12 @@ enum {
     VALUES
 };
 
-/* Fills up to `room` pieces that continue this one in the adjoining control volumes, and returns how many. */
-static int list_neighbours(const CutCells *cut, int index, int room, int *neighbours) {
+/* Fills up to `room` pieces that continue this one in the adjoining control volumes, with the same wall, and
+ * returns how many. */
+static int list_neighbours(const Walls *walls, int index, int room, int *neighbours) {
+    const Mesh *mesh = walls->transport->domain->mesh;
+    const CutCells *cut = mesh->cut;
+    const int own_wall = wall_of_piece(walls->properties, mesh, index);
     const WallPiece *piece = &cut->pieces[index];
     const CutVolume *volume = &cut->volumes[cut->entry[piece->volume]];
     int count = 0;
@@ -36,7 +41,8 @@ static int list_neighbours(const CutCells *cut, int index, int room, int *neighb
             const double *outward = cut->pieces[other].outward;
             double areas = vector_length(piece->outward) * vector_length(outward);
             if (cut->pieces[other].part == piece->part &&
-                vector_dot(piece->outward, outward) > SAME_FACE * areas)
+                vector_dot(piece->outward, outward) > SAME_FACE * areas &&
+                wall_of_piece(walls->properties, mesh, other) == own_wall)
                 neighbours[count++] = other;
         }
     }
@@ -46,24 +52,26 @@ static int list_neighbours(const CutCells *cut, int index, int room, int *neighb
 /* Far more than the six apertures of a cell can lead to. */
 enum { MOST_NEIGHBOURS = 128 };
 
-static void store_piece(const CutCells *cut, const SurfaceFace *face, double values[VALUES]) {
+static void store_piece(const Walls *walls, const SurfaceFace *face, double values[VALUES]) {
+    const CutCells *cut = walls->transport->domain->mesh->cut;
     for (int d = 0; d < 3; d++)
         values[SHEAR + d] = face->shear_stress[d];
     for (int mode = 0; mode < ENERGY_MODES; mode++)
         values[HEAT + mode] = face->mode_heat_flux[mode];
     values[CHEMICAL_HEAT] = face->chemical_heat_flux;
     values[TEMPERATURE_TO_THE_FOURTH] = pow(face->temperature, 4);
-    int neighbours[MOST_NEIGHBOURS], count = list_neighbours(cut, face->piece, MOST_NEIGHBOURS, neighbours);
+    int neighbours[MOST_NEIGHBOURS], count = list_neighbours(walls, face->piece, MOST_NEIGHBOURS, neighbours);
     values[NEIGHBOURHOOD] = vector_length(cut->pieces[face->piece].outward);
     for (int n = 0; n < count; n++)
         values[NEIGHBOURHOOD] += vector_length(cut->pieces[neighbours[n]].outward);
 }
 
-static void smooth_piece(const CutCells *cut, const double (*values)[VALUES], bool radiates,
+static void smooth_piece(const Walls *walls, const double (*values)[VALUES], bool radiates,
                          SurfaceFace *face) {
+    const CutCells *cut = walls->transport->domain->mesh->cut;
     const double *own = values[face->piece];
     double change[VALUES] = {0};
-    int neighbours[MOST_NEIGHBOURS], count = list_neighbours(cut, face->piece, MOST_NEIGHBOURS, neighbours);
+    int neighbours[MOST_NEIGHBOURS], count = list_neighbours(walls, face->piece, MOST_NEIGHBOURS, neighbours);
     for (int n = 0; n < count; n++) {
         const double *other = values[neighbours[n]];
         double weight = vector_length(cut->pieces[neighbours[n]].outward) /
@@ -90,12 +98,12 @@ static Status smooth(Walls *walls, Arena *arena) {
     TRY(collective_status(domain->comm, arena_check(arena)));
     for (const SurfaceFace *face = walls->surface; face < walls->surface + walls->count; face++)
         if (face->piece >= 0)
-            store_piece(cut, face, values[face->piece]);
+            store_piece(walls, face, values[face->piece]);
     TRY_MPI(
         MPI_Allreduce(MPI_IN_PLACE, values, cut->piece_count * VALUES, MPI_DOUBLE, MPI_SUM, domain->comm));
     for (int n = 0; n < walls->count; n++)
         if (walls->surface[n].piece >= 0)
-            smooth_piece(cut, (const double(*)[VALUES])values, walls->faces[n].properties->emissivity > 0,
+            smooth_piece(walls, (const double(*)[VALUES])values, walls->faces[n].properties->emissivity > 0,
                          &walls->surface[n]);
     return STATUS_OK;
 }
