@@ -53,5 +53,6 @@ Status folder_clear(const char *directory, Clearing clearing) {
             TRY(file_remove(path.text));
         TRY(file_remove(path_partial(path.text).text));
     }
+    TRY(file_remove_unique_partials(directory, FLOW_NAME));
     return file_remove_unique_partials(directory, CHECKPOINT_NAME);
 }

@@ -90,15 +90,6 @@ def test_cgnscheck_objects_only_to_names_that_the_standard_lacks(bowshock, case)
     assert set(re.findall("(?:WARNING|ERROR).*", report)) == {"WARNING:not a CGNS data-name identifier"}
 
 
-def test_a_mesh_of_several_slabs_is_written_in_order(bowshock):
-    wave = {"kind": "temperature", "amplitude": 0.1, "periods": [1, 2]}
-    result = bowshock.run(TUBE, ranks=3, set={
-        "gas": "Ar", "geometry.size": [1, 1], "mesh.cells": [251, 140], "velocity_grid.points": 8,
-        "initial": {"waves": [wave]}, "solver.end_time": 1e-9})
-    assert_array_equal(result.field("Density"), result.checkpoint("cells/state")[0, :, :, 0])
-    assert np.ptp(result.field("Density"), axis=0).min() > 1e-5
-
-
 def test_a_transient_run_has_its_snapshots_and_entropy(bowshock):
     result = bowshock.run(TUBE, set={"output.snapshots": 3})
     assert_allclose(result.times, [0, 2e-6, 4e-6, 6e-6], rtol=1e-14)
@@ -126,3 +117,31 @@ def test_a_run_that_blows_up_names_the_cell_and_leaves_its_fields(bowshock):
     assert (result.summary["ending"], result.summary["finished"]) == ("failed", False)
     assert len(result.times) == 2 and not (result.field("TemperatureTranslational") > 0).all()
     assert not (result.folder / "surface.csv").exists() and not (result.folder / "checkpoint.h5").exists()
+
+
+def arrays_of(result):
+    """All of flow.cgns that are real numbers, by their paths."""
+    arrays = {}
+
+    def keep(path, node):
+        if isinstance(node, h5py.Dataset) and node.dtype.kind == "f":
+            arrays[path] = node[()]
+    with h5py.File(result.folder / "flow.cgns") as file:
+        file.visititems(keep)
+    return arrays
+
+
+def test_ranks_that_share_the_slabs_of_a_large_mesh_write_the_file_of_one_rank(bowshock):
+    """Four slabs on two ranks take two rounds, and the restart adds to a file that is there."""
+    case = {"gas": "Ar", "model": "bgk", "freestream": {"density": 1e-4, "temperature": 300},
+            "geometry": {"shape": "box", "size": [10, 0.1]}, "mesh": {"cells": [16400, 4]},
+            "initial": {"regions": [{"x": [2, 7], "y": [0.02, 0.04], "density": 2e-4}]},
+            "velocity_grid": {"points": 8}, "output": {"snapshots": 2},
+            "solver": {"mode": "transient", "end_time": 2e-8, "time_step": 1e-8}}
+    bowshock.run(case, ranks=2, set={"solver.max_steps": 1}, output="out", status=3)
+    result = bowshock.run(case, "--restart", ranks=2, output="out")
+    assert_array_equal(result.field("Density"), result.checkpoint("cells/state")[0, :, :, 0])
+    shared, alone = arrays_of(result), arrays_of(bowshock.run(case))
+    assert shared.keys() == alone.keys() and any("FlowSolution000002" in path for path in alone)
+    for path, expected in alone.items():
+        assert_allclose(shared[path], expected, rtol=1e-9, atol=1e-9, err_msg=path)

@@ -9,7 +9,7 @@
 #include <cmocka.h>
 
 #include "io/checkpoint/checkpoint_arrays.h"
-#include "io/checkpoint/checksum.h"
+#include "io/files/checksum.h"
 #include "io/files/csv.h"
 #include "studies/richardson.h"
 

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/collective.h"
-#include "io/checkpoint/checksum.h"
 #include "io/checkpoint/records.h"
+#include "io/files/checksum.h"
 #include "io/files/files.h"
 
 /* Small enough to stay in the cache from being filled to being written. */
@@ -195,21 +195,13 @@ void checkpoint_pass_checksums(Hdf5File *hdf5, hsize_t count, uint64_t *checksum
     hdf5_close_dataset(&dataset);
 }
 
-Status checkpoint_require_shared(MPI_Comm comm, const char *path) {
-    Status status = STATUS_OK;
-    if (!path_exists(path))
-        status =
-            FAIL(STATUS_FAILED, "%s is not visible to every rank; use a folder that all nodes share", path);
-    return collective_status(comm, status);
-}
-
 Status checkpoint_read_array(MPI_Comm comm, const char *path, const CheckpointHeader *header,
                              CheckpointArray array, const Selection *own, RecordVisitor take,
                              const void *context) {
     ArrayLayout layout = checkpoint_array_layout(header, array);
     if (box_size(&layout.whole) == 0)
         return STATUS_OK;
-    TRY(checkpoint_require_shared(comm, path));
+    TRY(hdf5_require_visible(comm, path));
     uint64_t stored[CHECKPOINT_ARRAYS] = {0};
     Hdf5File hdf5;
     hdf5_open(&hdf5, comm, path, HDF5_READ);

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "io/checkpoint/checkpoint.h"
-#include "io/checkpoint/hdf5_file.h"
 #include "io/files/box.h"
+#include "io/files/hdf5_file.h"
 
 /* In the order of the dataset /checksums. */
 typedef enum {
@@ -72,6 +72,3 @@ uint64_t checkpoint_pass_array(Hdf5File *hdf5, const ArrayLayout *layout, const 
 Status checkpoint_read_array(MPI_Comm comm, const char *path, const CheckpointHeader *header,
                              CheckpointArray array, const Selection *own, RecordVisitor take,
                              const void *context);
-
-/* Collective. Fails unless every rank sees the file, which MPI-IO would otherwise wait for. */
-Status checkpoint_require_shared(MPI_Comm comm, const char *path);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "io/checkpoint/checksum.h"
+#include "io/files/checksum.h"
 
 typedef enum { REAL, INTEGER, CHARACTER } ValueKind;
 

@@ -2,7 +2,7 @@
  * of its own, so that the file does not depend on how a compiler lays out a struct. */
 #pragma once
 
-#include "io/checkpoint/hdf5_file.h"
+#include "io/files/hdf5_file.h"
 #include "mesh/cut/cut_geometry.h"
 
 /* Needs only the geometry's counts. */

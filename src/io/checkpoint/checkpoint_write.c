@@ -169,7 +169,7 @@ static Status write_partial(const char *path, const Solution *solution, const Ca
     MPI_Comm comm = solution->comm;
     TRY(collective_status(comm,
                           solution->rank == 0 ? lay_out(path, solution->plan, setup, header) : STATUS_OK));
-    TRY(checkpoint_require_shared(comm, path));
+    TRY(hdf5_require_visible(comm, path));
     Arena arena = {0};
     OwnRecords records;
     Status status = own_records_list(solution, &arena, &records);

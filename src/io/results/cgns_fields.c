@@ -1,11 +1,12 @@
-/* The first rank gathers the cells in slabs and writes each field of a slab, so that its memory does not grow
- * with the mesh. The wall faces are on every rank already. */
+/* A rank gathers the cells of a slab and writes each of its fields, so that its memory does not grow with the
+ * mesh. The wall faces are on every rank already. */
 #include "io/results/cgns_fields.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #include "base/collective.h"
+#include "io/files/files.h"
 #include "io/results/cgns_mesh.h"
 #include "io/results/quantities.h"
 #include "io/results/wall_rows.h"
@@ -13,8 +14,9 @@
 
 typedef struct {
     int file, base, zone, solution;
-    double *column; /* one field of a slab or a patch */
-    bool planar;    /* ParaView joins a vector only if it has as many components as the mesh */
+    Hdf5File *shared; /* unless NULL, takes the place of those four */
+    double *column;   /* one field of a slab or a patch */
+    int dimensions;   /* of the mesh */
 } Destination;
 
 /* A generous allowance for the HDF5 nodes of one field in one zone. */
@@ -43,6 +45,10 @@ typedef struct {
 static Status write_field(const Destination *target, const Quantity *quantity, const Source *source) {
     const Box *box = &source->box;
     quantity_column(quantity, source->records, source->record_bytes, (size_t)box_size(box), target->column);
+    if (target->shared) {
+        slab_write(target->shared, quantity->cgns_name, target->dimensions, box, target->column);
+        return STATUS_OK;
+    }
     int field = 0;
     if (source->whole_zone) {
         TRY_CGNS(cg_field_write(target->file, target->base, target->zone, target->solution,
@@ -62,29 +68,15 @@ static Status write_field(const Destination *target, const Quantity *quantity, c
     return cgns_write_exponents(quantity->exponents);
 }
 
+/* ParaView joins a vector only if it has as many components as the mesh. */
 static bool is_z_component(const Quantity *quantity) {
     return strchr(quantity->cgns_name, 'Z') && strstr(quantity->name, "_z");
 }
 
 static Status write_quantities(const Destination *target, const Quantity *list, const Source *source) {
     for (const Quantity *quantity = list; quantity->name; quantity++)
-        if (quantity->cgns_name && !(target->planar && is_z_component(quantity)))
+        if (quantity->cgns_name && !(target->dimensions == 2 && is_z_component(quantity)))
             TRY(write_field(target, quantity, source));
-    return STATUS_OK;
-}
-
-static Status write_slab(const Destination *target, const Box *piece, const Solution *solution,
-                         const CellFields *cells, const double *populations) {
-    int levels = solution->levels;
-    Source moments = {.records = cells, .record_bytes = sizeof *cells, .box = *piece};
-    TRY(write_quantities(target, solution->cell_quantities, &moments));
-    Source fractions = {.records = populations, .record_bytes = levels * sizeof(double), .box = *piece};
-    for (int level = 0; level < levels; level++) {
-        char name[CGNS_NAME_SIZE];
-        (void)snprintf(name, sizeof name, "MassFractionLevel%03d", level);
-        Quantity population = {.name = name, .cgns_name = name, .offset = level * sizeof(double)};
-        TRY(write_field(target, &population, &fractions));
-    }
     return STATUS_OK;
 }
 
@@ -98,6 +90,56 @@ static Status write_gas_fractions(const Destination *target, const Mesh *mesh, c
     }
     return write_field(target, &GAS_FRACTION,
                        &(Source){.records = fractions, .record_bytes = sizeof *fractions, .box = *piece});
+}
+
+typedef struct {
+    Destination target;
+    const Solution *solution;
+    CellFields *cells; /* [place in the slab], as are the next two */
+    double *populations, *gas_fractions;
+} SlabWriter;
+
+/* Only a rank that `writes` gets room for a slab. */
+static Status create_slab_writer(const Solution *solution, bool writes, Arena *arena, SlabWriter *writer) {
+    const Mesh *mesh = solution->plan->mesh;
+    int64_t slab = writes ? SLAB_PLACES : 0;
+    slab = mesh_cell_count(mesh) < slab ? mesh_cell_count(mesh) : slab;
+    *writer = (SlabWriter){.target = {.base = FLOW_BASE,
+                                      .zone = 1,
+                                      .column = ARENA_NEW(arena, double, slab + solution->face_count),
+                                      .dimensions = mesh->dimensions},
+                           .solution = solution,
+                           .cells = ARENA_NEW(arena, CellFields, slab),
+                           .populations = ARENA_NEW(arena, double, solution->levels *slab),
+                           .gas_fractions = ARENA_NEW(arena, double, slab)};
+    return collective_status(solution->comm, arena_check(arena));
+}
+
+/* Collective. */
+static Status gather_slab(const SlabWriter *writer, const Box *slab) {
+    const Solution *solution = writer->solution;
+    MPI_Comm comm = solution->comm;
+    TRY(box_transfer(comm, CELL_FIELD_COUNT, &solution->box, solution->cells, slab, writer->cells));
+    if (solution->levels == 0)
+        return STATUS_OK;
+    return box_transfer(comm, solution->levels, &solution->box, solution->populations, slab,
+                        writer->populations);
+}
+
+static Status write_slab(const SlabWriter *writer, const Box *slab) {
+    const Solution *solution = writer->solution;
+    const Mesh *mesh = solution->plan->mesh;
+    Source moments = {.records = writer->cells, .record_bytes = sizeof(CellFields), .box = *slab};
+    TRY(write_quantities(&writer->target, solution->cell_quantities, &moments));
+    Source fractions = {
+        .records = writer->populations, .record_bytes = solution->levels * sizeof(double), .box = *slab};
+    for (int level = 0; level < solution->levels; level++) {
+        char name[CGNS_NAME_SIZE];
+        (void)snprintf(name, sizeof name, "MassFractionLevel%03d", level);
+        Quantity population = {.name = name, .cgns_name = name, .offset = level * sizeof(double)};
+        TRY(write_field(&writer->target, &population, &fractions));
+    }
+    return mesh->cut ? write_gas_fractions(&writer->target, mesh, slab, writer->gas_fractions) : STATUS_OK;
 }
 
 typedef struct {
@@ -153,46 +195,52 @@ static Status write_walls(Destination *target, const char *name, const Solution 
     return STATUS_OK;
 }
 
-static Status write_fields(int file, const char *name, const Solution *solution, Arena *arena) {
-    MPI_Comm comm = solution->comm;
+static Status write_fields(int file, const char *name, const Solution *solution, bool shared, Arena *arena) {
     const Mesh *mesh = solution->plan->mesh;
-    bool writer = solution->rank == 0;
-    int levels = solution->levels;
-    Box whole = box_from_origin(mesh->cells);
-    Box nothing = {0};
-    int64_t slab = writer ? SLAB_PLACES : 0;
-    slab = box_size(&whole) < slab ? box_size(&whole) : slab;
-    CellFields *cells = ARENA_NEW(arena, CellFields, slab);
-    double *populations = ARENA_NEW(arena, double, slab *levels);
-    double *gas_fractions = ARENA_NEW(arena, double, slab);
-    Destination target = {.file = file,
-                          .base = FLOW_BASE,
-                          .zone = 1,
-                          .column = ARENA_NEW(arena, double, slab + solution->face_count),
-                          .planar = mesh->dimensions == 2};
-    TRY(collective_status(comm, arena_check(arena)));
-
+    bool writes = solution->rank == 0;
+    SlabWriter writer;
+    TRY(create_slab_writer(solution, writes, arena, &writer));
+    writer.target.file = file;
     /* After a failure the writer still takes its slabs, so that no rank is left waiting. */
-    Status status = writer ? begin_solution(&target, name) : STATUS_OK;
-    for (Box piece = {0}; box_next_piece(&whole, SLAB_PLACES, &piece);) {
-        const Box *wanted = writer ? &piece : &nothing;
-        TRY(box_transfer(comm, CELL_FIELD_COUNT, &solution->box, solution->cells, wanted, cells));
-        if (levels > 0)
-            TRY(box_transfer(comm, levels, &solution->box, solution->populations, wanted, populations));
-        if (writer && status == STATUS_OK)
-            status = write_slab(&target, &piece, solution, cells, populations);
-        if (writer && status == STATUS_OK && mesh->cut)
-            status = write_gas_fractions(&target, mesh, &piece, gas_fractions);
+    Status status = writes ? begin_solution(&writer.target, name) : STATUS_OK;
+    Box whole = box_from_origin(mesh->cells);
+    for (Box slab = {0}; box_next_piece(&whole, SLAB_PLACES, &slab);) {
+        TRY(gather_slab(&writer, writes ? &slab : &(Box){0}));
+        if (writes && status == STATUS_OK)
+            status = write_slab(&writer, &slab);
+        if (shared)
+            break;
     }
-    if (writer && status == STATUS_OK)
-        status = mesh->cut ? write_cut_walls(&target, name, solution, arena)
-                           : write_walls(&target, name, solution);
-    return collective_status(comm, status);
+    if (writes && status == STATUS_OK)
+        status = mesh->cut ? write_cut_walls(&writer.target, name, solution, arena)
+                           : write_walls(&writer.target, name, solution);
+    return collective_status(solution->comm, status);
 }
 
-Status cgns_write_fields(int file, const char *name, const Solution *solution) {
+Status cgns_write_fields(int file, const char *name, const Solution *solution, bool shared) {
     Arena arena = {0};
-    Status status = write_fields(file, name, solution, &arena);
+    Status status = write_fields(file, name, solution, shared, &arena);
+    arena_free(&arena);
+    return status;
+}
+
+static Status share_fields(Hdf5File *hdf5, const Solution *solution, Arena *arena) {
+    Box whole = box_from_origin(solution->plan->mesh->cells);
+    SlabDealer dealer = slabs_deal(&whole, solution->comm);
+    SlabWriter writer;
+    TRY(create_slab_writer(solution, dealer.turn >= 0, arena, &writer));
+    writer.target.shared = hdf5;
+    for (Box slab; slabs_next_round(&dealer, &slab);) {
+        TRY(gather_slab(&writer, &slab));
+        TRY(write_slab(&writer, &slab));
+    }
+    return STATUS_OK;
+}
+
+Status cgns_share_fields(Hdf5File *hdf5, const char *name, const Solution *solution) {
+    hdf5_group(hdf5, path_join("/Flow/Block", name).text);
+    Arena arena = {0};
+    Status status = share_fields(hdf5, solution, &arena);
     arena_free(&arena);
     return status;
 }

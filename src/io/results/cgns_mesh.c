@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "base/collective.h"
 #include "io/files/files.h"
 #include "io/results/solution.h"
 #include "mesh/cut/control_volumes.h"
@@ -77,6 +78,7 @@ typedef struct {
     Box nodes;    /* in the block */
     Box own;      /* the same nodes in the zone's own indices */
     double *slab; /* [3][SLAB_PLACES] */
+    bool first_slab_only;
 } Zone;
 
 static const char *const COORDINATES[] = {"CoordinateX", "CoordinateY", "CoordinateZ"};
@@ -90,23 +92,29 @@ static Status write_coordinate_units(const Zone *zone) {
     return STATUS_OK;
 }
 
+static void compute_slab(const Zone *zone, const Box *piece) {
+    for (int64_t n = 0, first = box_offset(&zone->own, piece->first); n < box_size(piece); n++) {
+        int index[3];
+        double position[3];
+        box_index(&zone->nodes, first + n, index);
+        zone->mesh->node(zone->mesh, index, position);
+        for (int64_t d = 0; d < 3; d++)
+            zone->slab[d * SLAB_PLACES + n] = position[d];
+    }
+}
+
 static Status write_coordinates(const Zone *zone) {
     int coordinate = 0, coordinates = coordinate_count(zone->mesh);
     for (Box piece = {0}; box_next_piece(&zone->own, SLAB_PLACES, &piece);) {
-        for (int64_t n = 0, first = box_offset(&zone->own, piece.first); n < box_size(&piece); n++) {
-            int index[3];
-            double position[3];
-            box_index(&zone->nodes, first + n, index);
-            zone->mesh->node(zone->mesh, index, position);
-            for (int64_t d = 0; d < 3; d++)
-                zone->slab[d * SLAB_PLACES + n] = position[d];
-        }
+        compute_slab(zone, &piece);
         cgsize_t low[3], high[3];
         cgns_range(&piece, low, high);
         for (int64_t d = 0; d < 3 && d < coordinates; d++)
             TRY_CGNS(cg_coord_partial_write(zone->file, zone->base, zone->zone, CGNS_ENUMV(RealDouble),
                                             COORDINATES[d], low, high, zone->slab + d * SLAB_PLACES,
                                             &coordinate));
+        if (zone->first_slab_only)
+            break;
     }
     return write_coordinate_units(zone);
 }
@@ -200,14 +208,23 @@ static Status write_cut_wall(void *context, const WallZone *wall) {
     return status;
 }
 
-static Status write_mesh(int file, const Mesh *mesh, Arena *arena) {
-    Zone zone = {.file = file, .mesh = mesh, .nodes = box_from_origin(mesh->cells)};
+static Zone block_zone(const Mesh *mesh, Arena *arena) {
+    Zone zone = {.mesh = mesh, .nodes = box_from_origin(mesh->cells)};
     zone.slab = ARENA_NEW(arena, double, 3 * SLAB_PLACES);
-    TRY(arena_check(arena));
     for (int d = 0; d < mesh->dimensions; d++)
         zone.nodes.count[d]++;
+    zone.own = zone.nodes;
+    return zone;
+}
+
+static Status write_mesh(int file, const Mesh *mesh, int ranks, Arena *arena) {
+    Zone zone = block_zone(mesh, arena);
+    TRY(arena_check(arena));
+    zone.file = file;
+    zone.first_slab_only = slabs_are_shared(file, mesh, ranks);
     TRY(write_base(&zone, "Flow", mesh->dimensions));
     TRY(write_zone(&zone, "Block"));
+    zone.first_slab_only = false;
     for (int p = 0; p < mesh->patch_count; p++) {
         TRY(write_boundary(file, mesh, p));
         int wall = cgns_wall_zone(mesh, p);
@@ -224,13 +241,28 @@ static Status write_mesh(int file, const Mesh *mesh, Arena *arena) {
     return wall_zones_visit(mesh, write_cut_wall, &zone);
 }
 
-Status cgns_create(const char *path, const Mesh *mesh, int *file) {
+Status cgns_create(const char *path, const Mesh *mesh, int ranks, int *file) {
     TRY_CGNS(cg_open(path, CG_MODE_WRITE, file));
     Arena arena = {0};
-    Status status = write_mesh(*file, mesh, &arena);
+    Status status = write_mesh(*file, mesh, ranks, &arena);
     arena_free(&arena);
     if (status != STATUS_OK)
         (void)cg_close(*file);
+    return status;
+}
+
+Status cgns_share_nodes(Hdf5File *hdf5, MPI_Comm comm, const Mesh *mesh) {
+    Arena arena = {0};
+    Zone zone = block_zone(mesh, &arena);
+    Status status = collective_status(comm, arena_check(&arena));
+    SlabDealer dealer = slabs_deal(&zone.nodes, comm);
+    hdf5_group(hdf5, "/Flow/Block/GridCoordinates");
+    for (Box slab; status == STATUS_OK && slabs_next_round(&dealer, &slab);) {
+        compute_slab(&zone, &slab);
+        for (int64_t d = 0; d < 3 && d < coordinate_count(mesh); d++)
+            slab_write(hdf5, COORDINATES[d], mesh->dimensions, &slab, zone.slab + d * SLAB_PLACES);
+    }
+    arena_free(&arena);
     return status;
 }
 
@@ -238,7 +270,7 @@ Status cgns_write_mesh_file(const char *path, const Mesh *mesh) {
     Path partial = path_partial(path);
     int file = 0;
     TRY(file_require_room(partial.text, cgns_mesh_bytes(mesh)));
-    TRY(cgns_create(partial.text, mesh, &file));
+    TRY(cgns_create(partial.text, mesh, 1, &file));
     TRY_CGNS(cg_close(file));
     return file_rename(partial.text, path);
 }

@@ -1,13 +1,11 @@
 /* The mesh's part of a CGNS file: a base "Flow" with the block and its boundaries, and a base "Wall" with a
- * zone for each wall patch, or on cut cells the zones of wall_zones.h. No MPI. */
+ * zone for each wall patch, or on cut cells the zones of wall_zones.h. */
 #pragma once
 
 #include <cgnslib.h>
 
-#include "io/files/box.h"
+#include "io/results/shared_slabs.h"
 #include "io/results/wall_zones.h"
-
-enum { SLAB_PLACES = 1 << 15 }; /* cells or nodes written at once: few calls, and only a few MB */
 
 Status cgns_status(int code);
 #define TRY_CGNS(call) TRY(cgns_status(call))
@@ -23,7 +21,9 @@ void cgns_range(const Box *box, cgsize_t low[3], cgsize_t high[3]);
 /* More than the mesh takes in the file. */
 double cgns_mesh_bytes(const Mesh *mesh);
 
-/* Leaves the new file open, unless it fails. */
-Status cgns_create(const char *path, const Mesh *mesh, int *file);
+/* On one of so many `ranks`. Leaves the new file open, unless it fails. */
+Status cgns_create(const char *path, const Mesh *mesh, int ranks, int *file);
+/* Collective. If the ranks share the slabs, writes the block's nodes that cgns_create has left out. */
+Status cgns_share_nodes(Hdf5File *hdf5, MPI_Comm comm, const Mesh *mesh);
 /* A file with nothing but the mesh. */
 Status cgns_write_mesh_file(const char *path, const Mesh *mesh);

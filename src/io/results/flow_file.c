@@ -101,35 +101,88 @@ static Status write_series(const FlowFile *flow, int base, int zone) {
     return cgns_status(code);
 }
 
-static Status open_copy(FlowFile *flow, const Mesh *mesh, double bytes) {
-    Path copy = path_partial(flow->path.text);
+static Status reopen_copy(FlowFile *flow) {
+    if (!flow->open)
+        TRY_CGNS(cg_open(flow->copy.text, CG_MODE_MODIFY, &flow->file));
+    flow->open = true;
+    return STATUS_OK;
+}
+
+static Status close_copy(FlowFile *flow) {
+    bool was_open = flow->open;
+    flow->open = false;
+    return was_open ? cgns_status(cg_close(flow->file)) : STATUS_OK;
+}
+
+static void discard_copy(FlowFile *flow) {
+    (void)close_copy(flow);
+    if (*flow->copy.text)
+        (void)remove(flow->copy.text);
+    flow->copy = (Path){""};
+}
+
+static Status create_copy(FlowFile *flow, const Solution *solution, double bytes) {
+    const Mesh *mesh = solution->plan->mesh;
+    const char *copy = flow->copy.text;
+    int ranks = 0;
+    TRY_MPI(MPI_Comm_size(solution->comm, &ranks));
+    flow->copy = path_unique_partial(flow->path.text);
     if (flow->count == 0) {
-        TRY(file_require_room(copy.text, bytes + cgns_mesh_bytes(mesh)));
-        TRY(cgns_create(copy.text, mesh, &flow->file));
+        TRY(file_require_room(copy, bytes + cgns_mesh_bytes(mesh)));
+        TRY(cgns_create(copy, mesh, ranks, &flow->file));
+        flow->open = true;
     } else {
-        TRY(file_copy(flow->path.text, copy.text));
-        TRY(file_require_room(copy.text, bytes));
-        TRY_CGNS(cg_open(copy.text, CG_MODE_MODIFY, &flow->file));
+        TRY(file_copy(flow->path.text, copy));
+        TRY(file_require_room(copy, bytes));
+        TRY(reopen_copy(flow));
+        TRY(for_each_zone(flow, mesh, drop_later_snapshots));
     }
-    flow->writing = true;
-    return flow->count == 0 ? STATUS_OK : for_each_zone(flow, mesh, drop_later_snapshots);
+    flow->shared = slabs_are_shared(flow->file, mesh, ranks);
+    return STATUS_OK;
+}
+
+/* Leaves it open, with room for `bytes` more. */
+static Status prepare_copy(FlowFile *flow, const Solution *solution, double bytes) {
+    if (*flow->copy.text) {
+        TRY(bytes > 0 ? file_require_room(flow->copy.text, bytes) : STATUS_OK);
+        return reopen_copy(flow);
+    }
+    Status status = create_copy(flow, solution, bytes);
+    if (status != STATUS_OK)
+        discard_copy(flow);
+    return status;
 }
 
 static Status prepare_snapshot(FlowFile *flow, const Solution *solution) {
     TRY(make_room_for_times(flow, flow->count + 1));
     flow->times[flow->count] = simulation_report(solution->simulation)->progress.time;
-    double bytes = cgns_fields_bytes(solution);
-    if (!flow->writing)
-        return open_copy(flow, solution->plan->mesh, bytes);
-    return file_require_room(path_partial(flow->path.text).text, bytes);
+    return prepare_copy(flow, solution, cgns_fields_bytes(solution));
+}
+
+static Status write_shared_slabs(FlowFile *flow, const char *snapshot, const Solution *solution) {
+    MPI_Comm comm = solution->comm;
+    TRY(collective_status(comm, close_copy(flow)));
+    TRY_MPI(MPI_Bcast(&flow->copy, sizeof flow->copy, MPI_BYTE, 0, comm));
+    TRY(hdf5_require_visible(comm, flow->copy.text));
+    Hdf5File hdf5;
+    hdf5_open(&hdf5, comm, flow->copy.text, HDF5_UPDATE);
+    Status status = flow->count == 0 ? cgns_share_nodes(&hdf5, comm, solution->plan->mesh) : STATUS_OK;
+    if (status == STATUS_OK)
+        status = cgns_share_fields(&hdf5, snapshot, solution);
+    Status closed = hdf5_close(&hdf5);
+    return collective_status(comm, status == STATUS_OK ? closed : status);
 }
 
 Status flow_file_add(FlowFile *flow, const Solution *solution) {
     if (!flow->transient)
         flow->count = 0;
+    SnapshotName name = snapshot_name(flow, flow->count);
     TRY(collective_status(solution->comm,
                           solution->rank == 0 ? prepare_snapshot(flow, solution) : STATUS_OK));
-    TRY(cgns_write_fields(flow->file, snapshot_name(flow, flow->count).text, solution));
+    TRY_MPI(MPI_Bcast(&flow->shared, 1, MPI_C_BOOL, 0, solution->comm));
+    TRY(cgns_write_fields(flow->file, name.text, solution, flow->shared));
+    if (flow->shared)
+        TRY(write_shared_slabs(flow, name.text, solution));
     flow->count++;
     flow->changed = true;
     return STATUS_OK;
@@ -141,33 +194,32 @@ bool flow_file_ends_at(const FlowFile *flow, const Solution *solution, double ti
     return ends;
 }
 
-static Status publish(FlowFile *flow, const Mesh *mesh, bool durable) {
-    Path copy = path_partial(flow->path.text);
-    if (!flow->writing)
-        TRY(open_copy(flow, mesh, 0));
-    if (flow->transient)
-        TRY(for_each_zone(flow, mesh, write_series));
-    flow->writing = false;
-    TRY_CGNS(cg_close(flow->file));
-    if (durable)
-        TRY(file_sync(copy.text));
-    return file_rename(copy.text, flow->path.text);
+static Status finish_copy(FlowFile *flow, const Solution *solution) {
+    if (flow->transient) {
+        TRY(prepare_copy(flow, solution, 0));
+        TRY(for_each_zone(flow, solution->plan->mesh, write_series));
+    }
+    return close_copy(flow);
 }
 
 Status flow_file_publish(FlowFile *flow, const Solution *solution, bool durable) {
     if (!flow->changed)
         return STATUS_OK;
+    MPI_Comm comm = solution->comm;
+    const char *copy = flow->copy.text;
     flow->changed = false;
     flow->published = MPI_Wtime();
-    return collective_status(solution->comm,
-                             solution->rank == 0 ? publish(flow, solution->plan->mesh, durable) : STATUS_OK);
+    TRY(collective_status(comm, solution->rank == 0 ? finish_copy(flow, solution) : STATUS_OK));
+    /* Each node that has written has its own cache to empty. */
+    TRY(collective_status(comm, durable && *copy ? file_sync(copy) : STATUS_OK));
+    TRY(collective_status(comm, solution->rank == 0 ? file_rename(copy, flow->path.text) : STATUS_OK));
+    flow->copy = (Path){""};
+    return STATUS_OK;
 }
 
 void flow_file_end(FlowFile *flow) {
-    if (flow->writing)
-        (void)cg_close(flow->file);
     if (flow->times)
-        (void)remove(path_partial(flow->path.text).text);
+        discard_copy(flow);
     free(flow->times);
     *flow = (FlowFile){0};
 }

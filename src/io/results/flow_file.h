@@ -1,4 +1,4 @@
-/* flow.cgns: the volume and wall fields, written by one rank slab by slab. All functions are collective.
+/* flow.cgns: the volume and wall fields, written slab by slab. All functions are collective.
  *
  * Fields are added to a copy, which replaces the file when it is published, so a kill never damages it. */
 #pragma once
@@ -12,7 +12,9 @@ typedef struct {
     int count;        /* of snapshots */
     double published; /* the MPI_Wtime when it last was */
     bool changed;     /* since it was published */
-    bool writing;     /* the copy is open; this and the rest are the first rank's */
+    Path copy;        /* its name is empty while there is none */
+    bool shared;      /* all ranks write to the copy (shared_slabs.h) */
+    bool open;        /* the copy, in the CGNS library; this and the rest are the first rank's */
     int file;
     double *times; /* [snapshot] */
 } FlowFile;

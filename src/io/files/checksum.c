@@ -1,6 +1,6 @@
 /* Fletcher's two running sums, over 64-bit words: the second makes the order count. The record's place starts
  * the sums off, and both are scrambled, so that errors in different records do not cancel. */
-#include "io/checkpoint/checksum.h"
+#include "io/files/checksum.h"
 
 #include <string.h>
 

@@ -23,6 +23,8 @@ typedef struct {
     void *caller_printer_data;
 } Hdf5File;
 
+/* Collective. Fails unless every rank sees the file, which MPI-IO would otherwise wait for. */
+Status hdf5_require_visible(MPI_Comm comm, const char *path);
 /* Collective over `comm`, as is hdf5_close. `path` must outlive the open file. */
 void hdf5_open(Hdf5File *hdf5, MPI_Comm comm, const char *path, Hdf5Mode mode);
 Status hdf5_close(Hdf5File *hdf5);

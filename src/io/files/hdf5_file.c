@@ -1,11 +1,13 @@
 /* HDF5's own error printing is off while a file is open. Its calls refuse an invalid identifier, so a chain
  * of them is checked only at its end. */
-#include "io/checkpoint/hdf5_file.h"
+#include "io/files/hdf5_file.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "io/checkpoint/checksum.h"
+#include "base/collective.h"
+#include "io/files/checksum.h"
+#include "io/files/files.h"
 
 bool hdf5_ok(const Hdf5File *hdf5) {
     return hdf5->failure[0] == '\0';
@@ -20,6 +22,14 @@ bool hdf5_require(Hdf5File *hdf5, bool good, const char *name) {
 static void release(hid_t id) {
     if (id >= 0)
         (void)H5Idec_ref(id);
+}
+
+Status hdf5_require_visible(MPI_Comm comm, const char *path) {
+    Status status = STATUS_OK;
+    if (!path_exists(path))
+        status =
+            FAIL(STATUS_FAILED, "%s is not visible to every rank; use a folder that all nodes share", path);
+    return collective_status(comm, status);
 }
 
 void hdf5_open(Hdf5File *hdf5, MPI_Comm comm, const char *path, Hdf5Mode mode) {
