@@ -15,6 +15,7 @@ typedef struct {
     BoundaryKind kind;
     int side;
     int first_node[3], last_node[3]; /* counted from 1 in the file's own indices; 0 leaves that end open */
+    char name[PART_NAME_SIZE], family[PART_NAME_SIZE]; /* may be empty */
 } BoundaryRequest;
 
 /* Zero always means "not given". */
@@ -55,4 +56,5 @@ typedef struct {
     double enlargement;          /* multiplies the distance to an automatic outer boundary; normally 1 */
     /* The walls differ between the two sides of x, y or z = 0, or around the x axis. */
     bool one_sided[3], varies_around_axis;
+    bool names_walls; /* box, mesh: wall patches keep their names, and so end where a name does */
 } MeshScales;

@@ -35,12 +35,17 @@ enum {
 /* Sides are numbered 2 * direction, plus 1 for the high end: imin, imax, jmin, jmax, kmin, kmax. */
 enum { MESH_SIDES = 6, MESH_MAX_PATCHES = 64 };
 
+/* What a case may call a wall patch: the name of its boundary, in the case or in a CGNS file; its family
+ * there; and its side, in the file's own indices. */
+enum { PATCH_OWN_NAME, PATCH_FAMILY_NAME, PATCH_SIDE_NAME, PATCH_NAMES };
+
 typedef struct {
     BoundaryKind kind;
     int side;
-    int begin[3], end[3];       /* the cells behind its faces; `end` is exclusive */
-    int wall;                   /* WALL_MAIN, WALL_HIGH_PLATE or WALL_SLIP */
-    int cut_direction, cut_sum; /* cell n along that direction faces cell cut_sum - n */
+    int begin[3], end[3];                    /* the cells behind its faces; `end` is exclusive */
+    int wall;                                /* WALL_MAIN, WALL_HIGH_PLATE or WALL_SLIP */
+    int cut_direction, cut_sum;              /* cell n along that direction faces cell cut_sum - n */
+    char names[PATCH_NAMES][PART_NAME_SIZE]; /* all empty, unless MeshScales asks for them */
 } Patch;
 
 typedef struct Mesh Mesh;

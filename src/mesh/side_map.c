@@ -6,8 +6,9 @@
 
 #include "base/text.h"
 
-Status side_map_create(Mesh *mesh, const int file_direction[3], Arena *scratch, SideMap *map) {
-    *map = (SideMap){.mesh = mesh};
+Status side_map_create(Mesh *mesh, const int file_direction[3], bool names_walls, Arena *scratch,
+                       SideMap *map) {
+    *map = (SideMap){.mesh = mesh, .names_walls = names_walls};
     memcpy(map->file_direction, file_direction, sizeof map->file_direction);
     for (int side = 0; side < 2 * mesh->dimensions; side++)
         map->faces[side] = ARENA_NEW(scratch, SideFace, mesh_cell_count(mesh) / mesh->cells[side / 2]);
@@ -67,6 +68,8 @@ static Status apply_request(const SideMap *map, const BoundaryRequest *request, 
         cells.end[d] = last - 1;
         face.given_by_range |= first > 1 || last < nodes;
     }
+    if (map->names_walls && face.assigned && request->kind == BOUNDARY_WALL)
+        face.named = request;
     set_faces(map, side, cells, face);
     return STATUS_OK;
 }
@@ -88,12 +91,17 @@ Status side_map_clear(const SideMap *map, const BoundaryRequest *request, const 
     return apply_on_its_side(map, request, (SideFace){.why_bare = reason});
 }
 
+static bool same_names(const BoundaryRequest *a, const BoundaryRequest *b) {
+    return a == b || (a && b && strcmp(a->name, b->name) == 0 && strcmp(a->family, b->family) == 0);
+}
+
 static bool continues_patch(const SideMap *map, int side, IndexRange cells, const SideFace *model) {
     FOR_RANGE (cell, cells) {
         const SideFace *face = side_map_face(map, side, cell);
         if (face->in_patch || face->assigned != model->assigned || face->kind != model->kind ||
             face->wall != model->wall || face->why_bare != model->why_bare ||
-            face->cut_direction != model->cut_direction || face->cut_sum != model->cut_sum)
+            face->cut_direction != model->cut_direction || face->cut_sum != model->cut_sum ||
+            !same_names(face->named, model->named))
             return false;
     }
     return true;
@@ -131,6 +139,12 @@ static Status refuse_bare_faces(const SideMap *map, int side, IndexRange cells) 
                 side_map_name(map, side), where);
 }
 
+static void name_patch(const BoundaryRequest *request, Patch *patch) {
+    const char *names[PATCH_NAMES] = {request->name, request->family, mesh_side_name(request->side)};
+    for (int n = 0; n < PATCH_NAMES; n++)
+        text_append(patch->names[n], sizeof patch->names[n], "%s", names[n]);
+}
+
 static Status make_side_patches(const SideMap *map, int side) {
     Mesh *mesh = map->mesh;
     IndexRange whole = range_of_side(mesh->cells, side);
@@ -155,6 +169,8 @@ static Status make_side_patches(const SideMap *map, int side) {
         patch->wall = face->wall;
         patch->cut_direction = face->cut_direction;
         patch->cut_sum = face->cut_sum;
+        if (face->named)
+            name_patch(face->named, patch);
     }
     return STATUS_OK;
 }

@@ -12,16 +12,19 @@ typedef struct {
     BoundaryKind kind;
     int wall, cut_direction, cut_sum; /* as in Patch */
     const char *why_bare;             /* if not NULL, why a face that is not assigned lost its boundary */
+    const BoundaryRequest *named;     /* what gave it its wall, if the map keeps names; else NULL */
 } SideFace;
 
 typedef struct {
     Mesh *mesh;
     int file_direction[3]; /* what requests and messages call each of the mesh's directions */
+    bool names_walls;      /* as in MeshScales */
     SideFace *faces[MESH_SIDES];
 } SideMap;
 
 /* Starts with no face assigned. The mesh needs only its dimensions and cells. */
-Status side_map_create(Mesh *mesh, const int file_direction[3], Arena *scratch, SideMap *map);
+Status side_map_create(Mesh *mesh, const int file_direction[3], bool names_walls, Arena *scratch,
+                       SideMap *map);
 SideFace *side_map_face(const SideMap *map, int side, const int cell[3]);
 /* As the grid's file calls that side. */
 const char *side_map_name(const SideMap *map, int side);
@@ -30,7 +33,7 @@ const char *side_map_name(const SideMap *map, int side);
 void side_map_fill(const SideMap *map, int side, BoundaryKind kind);
 /* Whether any face of the side has been given that kind. */
 bool side_map_has(const SideMap *map, int side, BoundaryKind kind);
-/* Requests for the sides that a 1D or 2D mesh does not have are ignored. */
+/* Requests for the sides that a 1D or 2D mesh does not have are ignored. They must outlive the map. */
 Status side_map_apply(const SideMap *map, const BoundaryRequest *requests, int count);
 /* Takes the boundary off the faces of the request. `reason` is for the error if they get no other. */
 Status side_map_clear(const SideMap *map, const BoundaryRequest *request, const char *reason);

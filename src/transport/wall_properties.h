@@ -9,8 +9,7 @@ enum { WALL_PLACE_MOST_NAMES = 16 };
 /* Where an entry of `wall.parts` applies: at the faces that meet all of these. */
 typedef struct {
     bool given;                                        /* the wall is such an entry */
-    char names[WALL_PLACE_MOST_NAMES][PART_NAME_SIZE]; /* of a surface's parts; an empty name ends the list */
-    int side;                                          /* 1 more than the mesh's side, or 0 for any */
+    char names[WALL_PLACE_MOST_NAMES][PART_NAME_SIZE]; /* of parts or patches; an empty one ends the list */
     double low[3], high[3];                            /* infinite where not given */
 } WallPlace;
 

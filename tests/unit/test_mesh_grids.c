@@ -77,7 +77,8 @@ static void test_a_c_grid_joins_itself(void **state) {
         WHOLE(21, 5, 1), {{20, 5, 1}, {0.05, 0, 0}, {1, 1, 1}, 0}, {{21, 5, 1}, {1, 0, 0}, {0, 1, 1}, 0}};
     for (int n = 0; n < 3; n++) {
         Geometry geometry = grid_with("oowf");
-        geometry.boundaries[geometry.boundary_count] = (BoundaryRequest){BOUNDARY_OUTFLOW, 2, {19}, {20}};
+        geometry.boundaries[geometry.boundary_count] =
+            (BoundaryRequest){.kind = BOUNDARY_OUTFLOW, .side = 2, .first_node = {19}, .last_node = {20}};
         geometry.boundary_count += n == 1;
         write_plot3d(&geometry, TWO_D, c_grid, &pieces[n], 1);
         Mesh *mesh = import(&geometry, "jmin has a wake cut");
@@ -91,9 +92,11 @@ static void test_part_of_a_side_keeps_the_files_indices(void **state) {
     Geometry geometry = grid_with("oo-f");
     write_plot3d(&geometry, TEXT, forebody, &(Piece){{9, 5, 1}, {1, 0, 0}, {0, 1, 1}, 0}, 1);
     geometry.axis = 1;
-    geometry.boundaries[geometry.boundary_count++] = (BoundaryRequest){BOUNDARY_WALL, 2, {0}, {4}};
+    geometry.boundaries[geometry.boundary_count++] =
+        (BoundaryRequest){.kind = BOUNDARY_WALL, .side = 2, .first_node = {0}, .last_node = {4}};
     expect_no_mesh(&geometry, "side jmin has no boundary from i = 4 to 9");
-    geometry.boundaries[geometry.boundary_count++] = (BoundaryRequest){BOUNDARY_OUTFLOW, 2, {4}, {10}};
+    geometry.boundaries[geometry.boundary_count++] =
+        (BoundaryRequest){.kind = BOUNDARY_OUTFLOW, .side = 2, .first_node = {4}, .last_node = {10}};
     expect_no_mesh(&geometry, "within 1 to 9");
     geometry.boundaries[geometry.boundary_count - 1].last_node[0] = 0;
     Mesh *mesh = import(&geometry, "y 0.3827 to 1 m");

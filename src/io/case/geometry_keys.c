@@ -37,6 +37,7 @@ static const Key BOUNDARY_KEYS[] = {
     {KEY_AS("i", KEY_INT, BoundaryRequest, first_node[0]), .range = &NODE_RANGE, .flags = KEY_INTERVAL},
     {KEY_AS("j", KEY_INT, BoundaryRequest, first_node[1]), .range = &NODE_RANGE, .flags = KEY_INTERVAL},
     {KEY_AS("k", KEY_INT, BoundaryRequest, first_node[2]), .range = &NODE_RANGE, .flags = KEY_INTERVAL},
+    {KEY(KEY_TEXT, BoundaryRequest, name)},
     {0},
 };
 _Static_assert(offsetof(BoundaryRequest, last_node) ==
@@ -49,6 +50,9 @@ static Status finish_boundary(const Reading *reading) {
     if (boundary->first_node[direction])
         return NODE_FAIL(reading->node, "%c is constant on this side; give a range of another index",
                          'i' + direction);
+    if (boundary->name[0] && boundary->kind != BOUNDARY_WALL)
+        return NODE_FAIL(reading->node,
+                         "only a boundary of type wall takes a name, for wall.parts; remove it");
     return STATUS_OK;
 }
 

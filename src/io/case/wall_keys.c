@@ -104,24 +104,17 @@ static const Key PLATE_KEYS[] = {
 };
 static const Section PLATE_SECTION = {.keys = PLATE_KEYS, .start = start_wall, .finish = finish_wall};
 
-static const char *needs_surface(const Case *setup, const void *object, const Key *key) {
+static const char *needs_names(const Case *setup, const void *object, const Key *key) {
     (void)object, (void)key;
-    if (!setup->geometry.file[0] || walls_of(setup) == WALLS_FROM_BOUNDARIES)
-        return "only the shapes stl and outline have named parts; give ranges of x, y or z";
+    if (walls_of(setup) == WALLS_FROM_BOUNDARIES)
+        return NULL;
+    if (!setup->geometry.file[0])
+        return "only the shapes stl, outline, mesh and box have names on their walls; give ranges of x, y or "
+               "z";
     return setup->geometry.kind == MESH_KIND_BODY_FITTED
                ? "a body-fitted mesh does not tell parts apart; remove mesh.kind, or give ranges of x, y or z"
                : NULL;
 }
-
-static const char *needs_boundaries(const Case *setup, const void *object, const Key *key) {
-    (void)object, (void)key;
-    return walls_of(setup) == WALLS_FROM_BOUNDARIES
-               ? NULL
-               : "only the shapes box and mesh have walls on several sides; give ranges of x, y or z";
-}
-
-static const Choice SIDES[] = {{"imin", 1}, {"imax", 2}, {"jmin", 3}, {"jmax", 4},
-                               {"kmin", 5}, {"kmax", 6}, {0}};
 
 #define RANGE_KEY(key_name, d)                                                                               \
     KEY_AS(key_name, KEY_DOUBLE, WallProperties, place.low[d]), .range = &POSITION_RANGE,                    \
@@ -129,9 +122,7 @@ static const Choice SIDES[] = {{"imin", 1}, {"imax", 2}, {"jmin", 3}, {"jmax", 4
 
 static const Key PART_KEYS[] = {
     {KEY_AS("name", KEY_TEXT, WallProperties, place.names), .most = WALL_PLACE_MOST_NAMES,
-     .obstacle = needs_surface},
-    {KEY_AS("side", KEY_CHOICE, WallProperties, place.side), .choices = SIDES, .flags = KEY_UNWRITTEN_DEFAULT,
-     .obstacle = needs_boundaries},
+     .obstacle = needs_names},
     {RANGE_KEY("x", 0)},
     {RANGE_KEY("y", 1)},
     {RANGE_KEY("z", 2)},
@@ -151,9 +142,8 @@ static Status start_part(const Reading *reading) {
 static Status finish_part(const Reading *reading) {
     const WallPlace *place = &((const WallProperties *)reading->object)->place;
     bool bounded = isfinite(place->low[0]) || isfinite(place->low[1]) || isfinite(place->low[2]);
-    if (!bounded && !place->side && !place->names[0][0])
-        return NODE_FAIL(reading->node,
-                         "say where this wall is, with 'name', 'side', or a range of x, y or z");
+    if (!bounded && !place->names[0][0])
+        return NODE_FAIL(reading->node, "say where this wall is, with 'name' or a range of x, y or z");
     return finish_wall(reading);
 }
 

@@ -184,6 +184,20 @@ static void pass_species(Hdf5File *hdf5, CheckpointHeader *header) {
     header->freestream.composition.mass_fractions[0] = 1;
 }
 
+/* A patch without names has no group for them. */
+static void pass_patch_names(Hdf5File *hdf5, Mesh *mesh) {
+    static const char *const ATTRIBUTES[PATCH_NAMES] = {"name", "family", "side"};
+    for (int p = 0; p < mesh->patch_count && hdf5_ok(hdf5); p++) {
+        char group[48], (*names)[PART_NAME_SIZE] = mesh->patches[p].names;
+        (void)snprintf(group, sizeof group, "/mesh/patch_%d/names", p);
+        if (hdf5->writing ? !names[PATCH_SIDE_NAME][0] : H5Lexists(hdf5->file, group, H5P_DEFAULT) <= 0)
+            continue;
+        hdf5_group(hdf5, group);
+        for (int n = 0; n < PATCH_NAMES; n++)
+            hdf5_text(hdf5, ATTRIBUTES[n], names[n], sizeof names[n]);
+    }
+}
+
 static void pass_since_version_2(Hdf5File *hdf5, CheckpointHeader *header) {
     hdf5_group(hdf5, "/");
     hdf5_flags(hdf5, "has_distribution", &header->has_distribution, 1);
@@ -216,6 +230,7 @@ bool checkpoint_pass_header(Hdf5File *hdf5, CheckpointHeader *header) {
     else
         header->has_distribution = true;
     pass_species(hdf5, header);
+    pass_patch_names(hdf5, &header->mesh);
     hdf5_group(hdf5, "/");
     hdf5_pass_checksum(hdf5, "header_checksum");
     return true;

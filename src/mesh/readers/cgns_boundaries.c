@@ -107,6 +107,16 @@ static void warn_of_values(const CgnsNode *condition, GridFile *grid) {
         grid_warn(grid, cgns_path(area).text, "is not used: there is no model of bleed or capture areas");
 }
 
+/* A family may be given by its path, which ends with its name. */
+static void take_names(const CgnsNode *node, BoundaryRequest *request) {
+    text_append(request->name, sizeof request->name, "%s", node->name);
+    const CgnsNode *family = cgns_child_labelled(node, "FamilyName_t");
+    if (!family)
+        return;
+    const char *slash = strrchr(family->text, '/');
+    text_append(request->family, sizeof request->family, "%s", slash ? slash + 1 : family->text);
+}
+
 static Status read_condition(const CgnsNode *zone, const CgnsNode *node, int dimensions, Arena *arena,
                              GridFile *grid) {
     const CgnsNode *condition = governing_condition(zone->parent, node);
@@ -122,6 +132,7 @@ static Status read_condition(const CgnsNode *zone, const CgnsNode *node, int dim
     if (strcmp(typed->text, "BCWallViscousHeatFlux") == 0)
         grid_warn(grid, boundary.name,
                   "asks for a heat flux, but takes the case's wall temperature or emissivity");
+    take_names(node, &boundary.request);
     warn_of_values(node, grid);
     warn_of_values(condition, grid);
     return cgns_add_point_set(node, dimensions, boundary, grid);

@@ -34,7 +34,7 @@ static void box_node(const Mesh *mesh, const int index[3], double position[3]) {
     }
 }
 
-static Status make_patches(const Geometry *geometry, Mesh *mesh, Arena *scratch) {
+static Status make_patches(const Geometry *geometry, const MeshScales *scales, Mesh *mesh, Arena *scratch) {
     for (int b = 0; b < geometry->boundary_count; b++) {
         if (geometry->boundaries[b].kind == BOUNDARY_AXIS)
             return FAIL(STATUS_BAD_INPUT, "a box has no axis; use symmetry on side %s",
@@ -45,7 +45,7 @@ static Status make_patches(const Geometry *geometry, Mesh *mesh, Arena *scratch)
                         mesh->dimensions, mesh_side_name(geometry->boundaries[b].side));
     }
     SideMap map;
-    TRY(side_map_create(mesh, (int[3]){0, 1, 2}, scratch, &map));
+    TRY(side_map_create(mesh, (int[3]){0, 1, 2}, scales->names_walls, scratch, &map));
     for (int side = 0; side < 2 * mesh->dimensions; side++)
         side_map_fill(&map, side, BOUNDARY_PERIODIC);
     TRY(side_map_apply(&map, geometry->boundaries, geometry->boundary_count));
@@ -78,7 +78,7 @@ Status shape_box(const Geometry *geometry, const MeshScales *scales, Mesh *mesh)
                               scales->refinement));
 
     Arena scratch = {0};
-    Status status = make_patches(geometry, mesh, &scratch);
+    Status status = make_patches(geometry, scales, mesh, &scratch);
     arena_free(&scratch);
     return status;
 }

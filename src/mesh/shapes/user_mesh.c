@@ -175,7 +175,7 @@ static Status import_grid(GeometryFile *file, Mesh *mesh) {
     if (import->axisymmetric)
         TRY(put_above_axis(import));
     TRY(check_cells(import, mesh));
-    TRY(side_map_create(mesh, import->flat.file_direction, scratch, &import->map));
+    TRY(side_map_create(mesh, import->flat.file_direction, file->scales->names_walls, scratch, &import->map));
     TRY(boundaries_assign(&import->map, &import->file, file->geometry, &import->block, import->axisymmetric,
                           scratch));
     if (!import->axisymmetric)

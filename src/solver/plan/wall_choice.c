@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/names.h"
+#include "mesh/shapes/shape_table.h"
 
 /* A radiating wall's first temperature, which also sizes the grids: a little below the one at which it would
  * radiate the stream's whole kinetic energy. Dense flows bring far less than that to the wall, hence the cap.
@@ -73,32 +74,46 @@ static bool is_one_sided(const WallPlace *place, int d) {
 void walls_constrain_mesh(const Case *setup, Geometry *geometry, MeshScales *scales) {
     for (int n = 0; n < setup->wall_part_count; n++) {
         const WallPlace *place = &setup->walls[WALL_COUNT + n].place;
-        if (place->names[0][0]) /* only cut cells know the parts of a surface */
-            geometry->kind = MESH_KIND_CUT_CELL;
+        scales->names_walls |= place->names[0][0] != 0;
         for (int d = 0; d < 3; d++)
             scales->one_sided[d] |= is_one_sided(place, d);
         scales->varies_around_axis |= is_bounded(place, 1) || is_bounded(place, 2);
     }
+    if (scales->names_walls && geometry_find_shape(geometry->shape)->walls != WALLS_FROM_BOUNDARIES)
+        geometry->kind = MESH_KIND_CUT_CELL; /* only they know the parts of a surface */
 }
 
-static Status check_names(const WallPlace *place, int number, const Surface *surface) {
-    if (!surface && place->names[0][0]) /* at a restart */
+enum { MOST_KNOWN_NAMES = SURFACE_MAX_PARTS + PATCH_NAMES * MESH_MAX_PATCHES };
+
+/* Returns where the name is in a list that ends with NULL, or else that end. */
+static const char **find_name(const char **names, const char *name) {
+    while (*names && strcmp(*names, name) != 0)
+        names++;
+    return names;
+}
+
+static void list_names(const Mesh *mesh, const char *names[MOST_KNOWN_NAMES + 1]) {
+    for (int part = 0; mesh->surface && part < mesh->surface->part_count; part++)
+        names[part] = mesh->surface->part_name[part];
+    for (const Patch *patch = mesh->patches; patch < mesh->patches + mesh->patch_count; patch++)
+        for (int n = 0; n < PATCH_NAMES; n++)
+            if (patch->names[n][0])
+                *find_name(names, patch->names[n]) = patch->names[n];
+}
+
+static Status check_names(const WallPlace *place, int number, const Mesh *mesh) {
+    const char *names[MOST_KNOWN_NAMES + 1] = {NULL};
+    list_names(mesh, names);
+    if (!names[0] && place->names[0][0] && mesh_has_wall(mesh, WALL_MAIN))
         return FAIL(STATUS_BAD_INPUT,
-                    "entry %d of wall.parts names '%s', but the mesh is body-fitted, and does not tell parts "
-                    "apart; start a new run",
+                    "entry %d of wall.parts names '%s', but the run began without names, and its mesh has "
+                    "none; start a new run from it with --from",
                     number, place->names[0]);
-    const char *names[SURFACE_MAX_PARTS + 1] = {NULL};
-    for (int part = 0; surface && part < surface->part_count; part++)
-        names[part] = surface->part_name[part];
-    for (int n = 0; n < WALL_PLACE_MOST_NAMES && place->names[n][0]; n++) {
-        const char *const *known = names;
-        while (*known && strcmp(*known, place->names[n]) != 0)
-            known++;
-        if (!*known)
-            return FAIL(STATUS_BAD_INPUT,
-                        "entry %d of wall.parts names '%s', which is no part of the body; %s", number,
-                        place->names[n], name_hint(place->names[n], names).text);
-    }
+    for (int n = 0; n < WALL_PLACE_MOST_NAMES && place->names[n][0] && names[0]; n++)
+        if (!*find_name(names, place->names[n]))
+            return FAIL(STATUS_BAD_INPUT, "entry %d of wall.parts names '%s', which is no %s; %s", number,
+                        place->names[n], mesh->surface ? "part of the body" : "wall of the mesh",
+                        name_hint(place->names[n], names).text);
     return STATUS_OK;
 }
 
@@ -124,7 +139,7 @@ Status walls_check_places(const Case *setup, const Mesh *mesh) {
     wall_count_faces(setup->walls, mesh, faces);
     for (int n = 0; n < setup->wall_part_count; n++) {
         const WallPlace *place = &setup->walls[WALL_COUNT + n].place;
-        TRY(check_names(place, n + 1, mesh->surface));
+        TRY(check_names(place, n + 1, mesh));
         TRY(check_bounds(place, n + 1, mesh));
         if (faces[WALL_COUNT + n] == 0)
             return FAIL(STATUS_BAD_INPUT,

@@ -7,24 +7,30 @@
 #include "mesh/index_range.h"
 #include "mesh/metrics.h"
 
-static bool has_name(const WallPlace *place, const char *name) {
+/* What a face answers to: the name of its part of a surface, or those of its patch. */
+typedef struct {
+    int count;
+    const char (*of)[PART_NAME_SIZE];
+} Names;
+
+static bool has_name(const WallPlace *place, Names names) {
     bool found = !place->names[0][0];
-    for (int n = 0; n < WALL_PLACE_MOST_NAMES && place->names[n][0] && name; n++)
-        found |= strcmp(place->names[n], name) == 0;
+    for (int n = 0; n < WALL_PLACE_MOST_NAMES && place->names[n][0]; n++)
+        for (int own = 0; own < names.count; own++)
+            found |= strcmp(place->names[n], names.of[own]) == 0;
     return found;
 }
 
-static bool contains(const WallPlace *place, const Patch *patch, const char *name, const double centre[3]) {
+static bool contains(const WallPlace *place, Names names, const double centre[3]) {
     for (int d = 0; d < 3; d++)
         if (centre[d] < place->low[d] || centre[d] > place->high[d])
             return false;
-    return (place->side == 0 || place->side == patch->side + 1) && has_name(place, name);
+    return has_name(place, names);
 }
 
-static int wall_at(const WallProperties walls[MOST_WALLS], const Patch *patch, const char *name,
-                   const double centre[3]) {
+static int wall_at(const WallProperties walls[MOST_WALLS], Names names, const double centre[3]) {
     for (int n = MOST_WALLS - 1; n >= WALL_COUNT; n--)
-        if (walls[n].place.given && contains(&walls[n].place, patch, name, centre))
+        if (walls[n].place.given && contains(&walls[n].place, names, centre))
             return n;
     return WALL_MAIN;
 }
@@ -37,7 +43,7 @@ int wall_of_piece(const WallProperties walls[MOST_WALLS], const Mesh *mesh, int 
     if (!has_parts(walls))
         return WALL_MAIN;
     const WallPiece *own = &mesh->cut->pieces[piece];
-    return wall_at(walls, mesh_cut_wall(mesh), mesh->surface->part_name[own->part], own->centre);
+    return wall_at(walls, (Names){1, &mesh->surface->part_name[own->part]}, own->centre);
 }
 
 int wall_of_face(const WallProperties walls[MOST_WALLS], const Mesh *mesh, const Patch *patch,
@@ -46,7 +52,7 @@ int wall_of_face(const WallProperties walls[MOST_WALLS], const Mesh *mesh, const
         return patch->wall;
     double area[3], centre[3];
     metrics_outward_face(mesh, patch->side, cell, area, centre);
-    return wall_at(walls, patch, NULL, centre);
+    return wall_at(walls, (Names){PATCH_NAMES, patch->names}, centre);
 }
 
 void wall_count_faces(const WallProperties walls[MOST_WALLS], const Mesh *mesh, int64_t faces[MOST_WALLS]) {
