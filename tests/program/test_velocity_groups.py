@@ -99,3 +99,14 @@ def test_many_ranks_get_groups_and_less_memory_each(bowshock):
 def test_groups_that_cannot_be_had_are_refused(bowshock, case, changes, cause):
     error = bowshock.check(case, "--ranks", 1000, set=changes, status=2).error
     assert "solver.velocity_groups" in error and cause in error
+
+
+def test_multigrid_keeps_the_corrections_iterations_from_growing_with_the_ranks(bowshock):
+    """In dense gas, where the correction does the work. Its coarsest start leaves some ranks idle."""
+    case = {**CYLINDER, "gas": "Ar", "freestream": {**CYLINDER["freestream"], "density": 1e-4},
+            "mesh": {"cells": [48, 40]}, "solver": {"tolerance": 1e-3}}
+    plain, alone = bowshock.run(case), bowshock.run(case, "-correction_pc_type", "mg")
+    shared = bowshock.run(case, ranks=6, set=groups(3))
+    ilu, one, many = (run.summary["work"]["linear_iterations"] for run in (plain, alone, shared))
+    assert many < 1.15 * one < 0.7 * ilu
+    assert_same_loads(shared, plain)

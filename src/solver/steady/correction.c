@@ -1,12 +1,12 @@
-/* GMRES on the second-order Jacobian, preconditioned by ILU of the first-order one. Options take the prefix
- * -correction_. */
+/* GMRES on the second-order Jacobian, preconditioned by multigrid or ILU on the first-order one. Options take
+ * the prefix -correction_. */
 #include "solver/steady/correction.h"
 
 #include <string.h>
 
 #include "base/collective.h"
 #include "base/work_counts.h"
-#include "mesh/halo.h"
+#include "mesh/decomposition.h"
 #include "solver/steady/macro_linearise.h"
 #include "solver/steady/macro_packing.h"
 
@@ -14,6 +14,9 @@
  */
 static const double TOLERANCE = 0.05;
 enum { MOST_ITERATIONS = 25, PRECONDITIONER_LIFE = 3 };
+/* Multigrid sums the cells' equations by their scales, so it is also rebuilt once one has changed by this
+ * factor. Without that, a dense cylinder took 50% more iterations. */
+static const double LARGEST_DRIFT = 1.5;
 /* Growth of the linear residual at which GMRES gives up. High, since only a breakdown should end a solve
  * early. */
 static const double DIVERGENCE = 1e10;
@@ -52,57 +55,36 @@ static PetscErrorCode multiply_for_petsc(Mat product, Vec unknowns, Vec rows) {
     return (PetscErrorCode)(multiply(product, unknowns, rows) == STATUS_OK ? 0 : PETSC_ERR_LIB);
 }
 
-/* The blocks in each cell's row of the matrix: in this rank's columns, and in the others'. */
-static void count_blocks(const MacroOperator *jacobian, PetscInt *own, PetscInt *others) {
-    int cells = jacobian->flow->domain->cells;
-    for (int cell = 0; cell < cells; cell++)
-        own[cell] = 1;
-    for (const MacroFace *face = jacobian->faces; face < jacobian->faces + jacobian->face_count; face++)
-        for (int n = 0; n < 2 && face->boundary < 0; n++) {
-            int cell = face->side[n].cell;
-            if (cell < 0)
-                continue;
-            /* Across a periodic side or a cut, a cell of the halo may be the rank's own after all. */
-            own[cell] += own[cell] < cells;
-            others[cell] += face->side[1 - n].cell < 0;
-        }
-}
-
 static Status create_matrices(Correction *correction, Arena *arena) {
     const Domain *domain = correction->jacobian.flow->domain;
-    PetscInt size = correction->jacobian.size;
-    PetscInt rows = size * domain->cells;
-    PetscInt first = 0;
+    PetscInt rows = correction->jacobian.size * domain->cells;
     TRY_PETSC(MatCreateShell(domain->comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, correction,
                              &correction->product));
     TRY_PETSC(MatShellSetOperation(correction->product, MATOP_MULT, (void (*)(void))multiply_for_petsc));
-    PetscInt *own = ARENA_NEW(arena, PetscInt, domain->cells),
-             *others = ARENA_NEW(arena, PetscInt, domain->cells);
-    TRY(collective_status(domain->comm, arena_check(arena)));
-    count_blocks(&correction->jacobian, own, others);
-    TRY_PETSC(MatCreateBAIJ(domain->comm, size, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, 0, own, 0,
-                            others, &correction->first_order));
-    TRY_PETSC(MatSetOption(correction->first_order, MAT_ROW_ORIENTED, PETSC_FALSE));
-    TRY_PETSC(MatSetOption(correction->first_order, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
-    TRY_PETSC(MatCreateVecs(correction->first_order, &correction->solution, &correction->right_side));
-    TRY_PETSC(MatGetOwnershipRange(correction->first_order, &first, NULL));
-    for (int cell = 0; cell < domain->cells; cell++)
-        correction->row[domain->ghosted_index[cell]] = first / size + cell;
-    return halo_exchange(&domain->halo[0], MPIU_INT, correction->row);
+    TRY(macro_matrix_init(&correction->first_order, &correction->jacobian, arena));
+    TRY_PETSC(MatCreateVecs(correction->first_order.matrix, &correction->solution, &correction->right_side));
+    return STATUS_OK;
+}
+
+/* On a body-fitted mesh in one or two boxes, multigrid saves half of ILU's iterations but none of its time.
+ */
+static PCType default_preconditioner(const Domain *domain) {
+    return domain->mesh->cut || decomposition_ranks(domain->ranks_along) > FEW_BOXES ? PCMG : PCBJACOBI;
 }
 
 static Status create_solver(Correction *correction) {
-    MPI_Comm comm = correction->jacobian.flow->domain->comm;
+    const Domain *domain = correction->jacobian.flow->domain;
     PC preconditioner = NULL;
-    int ranks = 0;
-    TRY_MPI(MPI_Comm_size(comm, &ranks));
-    TRY_PETSC(KSPCreate(comm, &correction->solver));
+    TRY_PETSC(KSPCreate(domain->comm, &correction->solver));
     TRY_PETSC(KSPSetOptionsPrefix(correction->solver, "correction_"));
-    TRY_PETSC(KSPSetOperators(correction->solver, correction->product, correction->first_order));
+    TRY_PETSC(KSPSetOperators(correction->solver, correction->product, correction->first_order.matrix));
     TRY_PETSC(KSPSetTolerances(correction->solver, TOLERANCE, 0, DIVERGENCE, MOST_ITERATIONS));
     TRY_PETSC(KSPGetPC(correction->solver, &preconditioner));
-    /* With more ranks, blocks that do not overlap lose too much of the coupling between them. */
-    TRY_PETSC(PCSetType(preconditioner, ranks > 2 ? PCASM : PCBJACOBI));
+    char type[64] = "";
+    TRY_PETSC(PetscOptionsGetString(NULL, "correction_", "-pc_type", type, sizeof type, NULL));
+    TRY_PETSC(PCSetType(preconditioner, default_preconditioner(domain)));
+    if (strcmp(*type ? type : default_preconditioner(domain), PCMG) == 0)
+        TRY(multigrid_init(&correction->multigrid, domain, correction->first_order.matrix, preconditioner));
     TRY_PETSC(KSPSetFromOptions(correction->solver));
     return STATUS_OK;
 }
@@ -110,7 +92,6 @@ static Status create_solver(Correction *correction) {
 static Status allocate(Correction *correction, const Flow *flow, Arena *arena) {
     correction->changes = ARENA_NEW(arena, MacroChange, flow->domain->ghosted_cells);
     correction->losses = ARENA_NEW(arena, MacroLoss, flow->domain->cells);
-    correction->row = ARENA_NEW(arena, PetscInt, flow->domain->ghosted_cells);
     return macro_operator_init(&correction->jacobian, flow, arena);
 }
 
@@ -122,73 +103,53 @@ Status correction_init(Correction *correction, const Flow *flow, Arena *arena) {
 
 void correction_release(Correction *correction) {
     (void)KSPDestroy(&correction->solver);
+    multigrid_release(&correction->multigrid);
     (void)MatDestroy(&correction->product);
-    (void)MatDestroy(&correction->first_order);
+    (void)MatDestroy(&correction->first_order.matrix);
     (void)VecDestroy(&correction->right_side);
     (void)VecDestroy(&correction->solution);
     macro_operator_release(&correction->jacobian);
 }
 
-static void unit_change(const MacroOperator *jacobian, int ghosted, int unknown, MacroChange *change) {
-    double unknowns[MACRO_MOST_UNKNOWNS] = {0};
-    unknowns[unknown] = 1;
-    macro_unpack(jacobian, ghosted, unknowns, change);
-}
-
-/* Adds to the block that couples `cell` to the cell at `ghosted`. `columns` are the first one's losses for a
- * unit change of each unknown of the second. Rows of other ranks are left to them. */
-static Status add_block(const Correction *correction, int cell, int ghosted, const MacroLoss *columns,
-                        double sign) {
+static Status update_multigrid(Correction *correction) {
     const MacroOperator *jacobian = &correction->jacobian;
-    if (cell < 0)
-        return STATUS_OK;
-    double block[MACRO_MOST_UNKNOWNS * MACRO_MOST_UNKNOWNS];
-    memset(block, 0, sizeof(double) * jacobian->size * jacobian->size);
-    for (int n = 0; n < jacobian->size; n++)
-        macro_pack(jacobian, cell, &columns[n], block + (ptrdiff_t)n * jacobian->size);
-    for (int n = 0; n < jacobian->size * jacobian->size; n++)
-        block[n] *= sign;
-    TRY_PETSC(MatSetValuesBlocked(correction->first_order, 1,
-                                  &correction->row[jacobian->flow->domain->ghosted_index[cell]], 1,
-                                  &correction->row[ghosted], block, ADD_VALUES));
-    return STATUS_OK;
+    PetscScalar *scales = NULL;
+    TRY_PETSC(VecGetArrayWrite(correction->multigrid.row_scales, &scales));
+    for (int cell = 0; cell < jacobian->flow->domain->cells; cell++)
+        macro_row_scales(jacobian, cell, scales + (size_t)cell * jacobian->size);
+    TRY_PETSC(VecRestoreArrayWrite(correction->multigrid.row_scales, &scales));
+    return multigrid_update(&correction->multigrid);
 }
 
-static Status add_face(const Correction *correction, const MacroFace *face) {
-    const MacroOperator *jacobian = &correction->jacobian;
-    for (int side = 0; side < (face->boundary < 0 ? 2 : 1); side++) {
-        int ghosted = face->side[side].ghosted;
-        MacroLoss columns[MACRO_MOST_UNKNOWNS];
-        for (int n = 0; n < jacobian->size; n++) {
-            MacroChange change;
-            unit_change(jacobian, ghosted, n, &change);
-            macro_side_loss(jacobian, face, side, &change, &change, &columns[n]);
-        }
-        TRY(add_block(correction, face->side[side].cell, ghosted, columns, 1));
-        if (face->boundary < 0)
-            TRY(add_block(correction, face->side[1 - side].cell, ghosted, columns, -1));
-    }
-    return STATUS_OK;
-}
-
-static Status assemble(const Correction *correction) {
+/* Since the multigrid was built. Those of mass and energy speak for all rows. */
+static Status scales_have_drifted(const Correction *correction, bool *drifted) {
     const MacroOperator *jacobian = &correction->jacobian;
     const Domain *domain = jacobian->flow->domain;
-    TRY_PETSC(MatZeroEntries(correction->first_order));
+    const PetscScalar *then = NULL;
+    TRY_PETSC(VecGetArrayRead(correction->multigrid.row_scales, &then));
+    *drifted = false;
     for (int cell = 0; cell < domain->cells; cell++) {
-        MacroLoss columns[MACRO_MOST_UNKNOWNS];
-        for (int n = 0; n < jacobian->size; n++) {
-            MacroChange change;
-            unit_change(jacobian, domain->ghosted_index[cell], n, &change);
-            macro_cell_loss(jacobian, cell, &change, &columns[n]);
+        double now[MACRO_MOST_UNKNOWNS];
+        macro_row_scales(jacobian, cell, now);
+        for (int row = MACRO_DENSITY; row <= MACRO_THETA; row++) {
+            double ratio = now[row] / then[(size_t)cell * jacobian->size + row];
+            *drifted |= ratio > LARGEST_DRIFT || ratio * LARGEST_DRIFT < 1;
         }
-        TRY(add_block(correction, cell, domain->ghosted_index[cell], columns, 1));
     }
-    for (int n = 0; n < jacobian->face_count; n++)
-        TRY(add_face(correction, &jacobian->faces[n]));
-    TRY_PETSC(MatAssemblyBegin(correction->first_order, MAT_FINAL_ASSEMBLY));
-    TRY_PETSC(MatAssemblyEnd(correction->first_order, MAT_FINAL_ASSEMBLY));
+    TRY_PETSC(VecRestoreArrayRead(correction->multigrid.row_scales, &then));
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, drifted, 1, MPI_C_BOOL, MPI_LOR, domain->comm));
     return STATUS_OK;
+}
+
+static Status renew_preconditioner_if_due(Correction *correction) {
+    bool has_multigrid = correction->multigrid.level_count > 0;
+    bool due = correction->age % PRECONDITIONER_LIFE == 0;
+    if (!due && has_multigrid)
+        TRY(scales_have_drifted(correction, &due));
+    correction->age = due ? 1 : correction->age + 1;
+    if (due)
+        TRY(macro_matrix_assemble(&correction->first_order));
+    return due && has_multigrid ? update_multigrid(correction) : STATUS_OK;
 }
 
 static Status set_right_side(Correction *correction, const CellBalances *balances) {
@@ -204,8 +165,7 @@ static Status set_right_side(Correction *correction, const CellBalances *balance
 Status correction_solve(Correction *correction, const CellBalances *balances, double cfl, bool *solved) {
     correction->capped = 0;
     TRY(macro_operator_linearise(&correction->jacobian, balances, cfl));
-    if (correction->age++ % PRECONDITIONER_LIFE == 0)
-        TRY(assemble(correction));
+    TRY(renew_preconditioner_if_due(correction));
     TRY(set_right_side(correction, balances));
     TRY_PETSC(KSPSolve(correction->solver, correction->right_side, correction->solution));
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;

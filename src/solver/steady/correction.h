@@ -5,19 +5,20 @@
 #include <petscksp.h>
 
 #include "solver/steady/cell_balances.h"
-#include "solver/steady/macro_operator.h"
+#include "solver/steady/macro_matrix.h"
+#include "solver/steady/multigrid.h"
 
 typedef struct {
     MacroOperator jacobian;
     MacroChange *changes; /* [ghosted]: the result */
     MacroLoss *losses;    /* [cell] */
-    PetscInt *row;        /* [ghosted]: its block row of the matrix */
     Mat product;          /* the second-order Jacobian, matrix-free */
-    Mat first_order;      /* assembled, for the preconditioner */
+    MacroMatrix first_order;
     Vec right_side, solution;
     KSP solver;
-    double capped; /* cells on this rank in which the latest correction was cut short */
-    int age;       /* solves since the preconditioner was built */
+    Multigrid multigrid; /* has no levels if another preconditioner is in use */
+    double capped;       /* cells on this rank in which the latest correction was cut short */
+    int age;             /* solves since the preconditioner was built */
 } Correction;
 
 /* All are collective. Starts from a zeroed object, which correction_release takes in any state. */
