@@ -119,7 +119,8 @@ static void read_mass_fractions(MPI_Comm comm) {
     EXPECT(bowshock_set(bowshock, "freestream.composition={N2: 0.5, Ar: 0.5}") == BOWSHOCK_OK);
     EXPECT(bowshock_run(bowshock, NULL, BOWSHOCK_WARM_START) == BOWSHOCK_OK);
     EXPECT(bowshock_cell_field(bowshock, "mass_fraction_Ar", values) == BOWSHOCK_OK);
-    EXPECT(fabs(values[0] - 39.95 / (39.95 + 28.01)) < 1e-3);
+    for (int n = 0; n < (int)bowshock_cell_count(bowshock) && n < CELLS; n++)
+        EXPECT(fabs(values[n] - 39.95 / (39.95 + 28.01)) < 1e-3);
     EXPECT(bowshock_face_field(bowshock, "heat_flux_chemical", values) == BOWSHOCK_OK && values[0] == 0);
     bowshock_destroy(bowshock);
 }
