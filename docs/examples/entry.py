@@ -1,4 +1,4 @@
-"""A light, hollow sphere enters the atmosphere. SciPy integrates its flight, with the drag that Bowshock computes.
+"""A light, hollow sphere enters the atmosphere. SciPy integrates its flight, with Bowshock's drag.
 
     python3 entry.py [KEY=VALUE]...        # changes to the case, as for --set; also under mpirun
 

@@ -38,6 +38,11 @@ def require(status: int) -> None:
         raise error
 
 
+def fits_c_int(value: Any) -> bool:
+    """ctypes would silently wrap a larger one."""
+    return isinstance(value, (int, np.integer)) and abs(int(value)) < 2 ** 31
+
+
 def fortran_handle(comm: Any) -> Any:
     """An integer in every MPI, which C's handle is not."""
     if comm is None:
@@ -100,6 +105,8 @@ class Case:
 
     def check(self, ranks: int = 1) -> str:
         """Validates it. The first rank gets the report of `bowshock check`, for a run on that many ranks."""
+        if not fits_c_int(ranks):
+            raise BadInput(f"ranks is {ranks!r}; give a whole number")
         with ONE_THREAD:
             if error := self._call(lambda: library().bowshock_check(self._handle, ranks), verbose=False):
                 raise error
@@ -136,8 +143,10 @@ class Case:
                                                                    values.ctypes.data, values.size)
             return int(status or library().bowshock_sweep(self._handle, c_text(output), flags))
 
-        if not isinstance(at_once, (int, np.integer)) or abs(at_once) > 10**9:
+        if not fits_c_int(at_once):
             raise BadInput(f"at_once is {at_once!r}; give a whole number of points, or leave it out")
+        if trajectory is None and not lists:
+            raise BadInput("a sweep needs a trajectory, or lists such as altitude=[110e3, 100e3]")
         table = None if trajectory is None else c_text(trajectory)
         try:
             arrays = {key: np.array(values, dtype=float).ravel() for key, values in lists.items()}

@@ -35,6 +35,8 @@ def assignment(key: str, value: Any) -> str:
 
 
 def c_text(text: Any) -> bytes:
+    if not isinstance(text, (str, bytes, os.PathLike)):
+        raise BadInput(f"{text!r} is not the path of a file or a folder")
     encoded = os.fsencode(text)
     if b"\0" in encoded:
         raise BadInput(f"{text!r} has a null character")

@@ -1,5 +1,6 @@
-"""body.png: pressure, shear and heat flux on a body that cuts cells, as shaded triangles or its outline."""
+"""body.png: pressure, shear and heat flux on a shaded 3D body, or on an outline that cuts cells."""
 from importlib.util import find_spec
+from itertools import product
 from typing import Any, Optional
 
 import numpy as np
@@ -20,20 +21,32 @@ PIXELS = 700  # along the longer side
 BATCH_PIXELS = 200_000  # tested at once, which bounds the memory
 
 
+def read_zone(zone: Any, dimensions: int, fields: list[str]) -> tuple[Any, list[Any]]:
+    """The faces of a body-fitted wall are quadrilaterals, and become two triangles each."""
+    axes = [zone[f"GridCoordinates/Coordinate{axis}/ data"][()] for axis in "XYZ"[:dimensions]]
+    nodes = np.stack([*axes, np.zeros_like(axes[0])][:3], axis=-1)
+    values = [snapshots(zone)[-1][field][" data"][()].ravel() for field in fields]
+    if "Facets" in zone:
+        return nodes[zone["Facets/ElementConnectivity/ data"][()].reshape(-1, dimensions) - 1], values
+    a, b, c, d = nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]
+    triangles = np.array([np.stack([a, b, c], axis=2), np.stack([a, c, d], axis=2)])
+    return triangles.reshape(-1, 3, 3), [np.tile(value, 2) for value in values]
+
+
+def image_signs(mesh: dict[str, Any]) -> list[Any]:
+    """Factors of x, y and z that give the whole body. On cut cells only a meridian's image is missing."""
+    mirrored = [False, mesh["axisymmetric"], False] if mesh.get("kind") == "cut-cell" else mesh["mirrored"]
+    return list(product(*([1, -1] if mirror else [1] for mirror in mirrored)))
+
+
 def read_wall(result: Result, base: str, fields: list[str]) -> tuple[Any, list[Any]]:
-    """[facet][corner][3] and the fields, of "Wall" if flow.cgns lacks that base. A meridian is doubled."""
-    dimensions = result.summary["mesh"]["dimensions"]
-    facets, values = [], []
+    """[facet][corner][3] and the fields, of "Wall" if flow.cgns lacks that base."""
+    mesh = result.summary["mesh"]
     with result.flow_file.open() as file:
-        for zone in file.get(base, file["Wall"]).values():
-            if zone.attrs.get("label") != b"Zone_t":
-                continue
-            axes = [zone[f"GridCoordinates/Coordinate{axis}/ data"][()] for axis in "XYZ"[:dimensions]]
-            vertices = np.column_stack([*axes, np.zeros_like(axes[0])])[:, :3]
-            corners = zone["Facets/ElementConnectivity/ data"][()].reshape(-1, dimensions) - 1
-            for sign in [1, -1] if result.summary["mesh"]["axisymmetric"] else [1]:
-                facets.append(vertices[corners] * [1, sign, 1])
-                values.append([snapshots(zone)[-1][field][" data"][()] for field in fields])
+        zones = [read_zone(zone, mesh["dimensions"], fields) for zone in file.get(base, file["Wall"]).values()
+                 if zone.attrs.get("label") == b"Zone_t"]
+    facets, values = zip(*((corners * signs, loads) for corners, loads in zones
+                           for signs in image_signs(mesh)))
     return np.concatenate(facets), [np.concatenate(field) for field in zip(*values)]
 
 
@@ -101,8 +114,8 @@ def draw_outline(axes: Any, facets: Any, colours: list[Any]) -> None:
 
 
 def body(folders: list[Folder]) -> Optional[Figure]:
-    runs = [(folder, flow) for folder in folders
-            if folder.has_cut_cells and (flow := folder.flow) and flow.folder]
+    runs = [(folder, flow) for folder in folders if (flow := folder.flow) and flow.folder and flow.surface
+            and (folder.has_cut_cells or flow.summary["mesh"]["dimensions"] == 3)]
     if not runs or not find_spec("h5py"):  # the field map asks for it
         return None
     figure = Figure(figsize=(14, 4.8 * len(runs)), layout="constrained")

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 
 import bowshock
-from small_cases import CYLINDER, TUBE
+from small_cases import CYLINDER, TILTED_SPHERE, TUBE
 
 TINY = {**CYLINDER, "mesh": {"cells": [12, 8]}}
 ENDLESS = {**TUBE, "solver": {"mode": "transient", "end_time": 1}}
@@ -62,6 +62,8 @@ def changes_errors_and_sweeps():
     print(refusal)
     for bad in [3, "missing.yaml", "a\0b", {**TINY, "gas": object()}, {**TINY, "resolution": np.nan}]:
         raised(bowshock.BadInput, bowshock.run, bad)
+    raised(bowshock.BadInput, bowshock.run, TINY, output=3)
+    raised(bowshock.BadInput, bowshock.check, TINY, ranks=2 ** 32 + 1)
     assert "Mach 4" in bowshock.check(Path("case.yaml"))
     stop = raised(bowshock.Stopped, bowshock.run, TINY, set={"solver.max_steps": 2}, output="run")
     assert not stop.result.finished and stop.result.summary["steps"] == 2
@@ -136,6 +138,17 @@ def pictures_without_a_folder():
     assert list(figures) == ["convergence", "surface", "profile", "field"] and not os.listdir()
     assert_array_equal(np.sort(figures["surface"].axes[0].lines[0].get_ydata()),
                        np.sort(result.surface["pressure"]))
+
+
+def heating_map_of_half_a_body():
+    from bowshock.plot_body import read_wall
+    result = bowshock.run(TILTED_SPHERE, set={"mesh.cells": [6, 4, 4]}, output="run")
+    facets, (flux,) = read_wall(result, "Wall", ["WallHeatFlux"])
+    areas = np.linalg.norm(np.cross(facets[:, 1] - facets[:, 0], facets[:, 2] - facets[:, 0]), axis=1) / 2
+    assert_allclose([areas.sum(), areas @ flux], [result.summary["wetted_area"], result.summary["heat_load"]],
+                    rtol=1e-4)
+    assert_allclose(facets[..., 2].min(), -facets[..., 2].max())
+    assert "body" in bowshock.plot(result)
 
 
 if __name__ == "__main__":

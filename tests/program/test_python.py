@@ -43,3 +43,7 @@ def test_a_crash_of_the_script_on_one_rank_ends_the_job(script):
 
 def test_a_run_without_a_folder_is_plotted(script):
     assert script("pictures_without_a_folder").stdout == ""
+
+
+def test_the_heating_map_of_a_body_fitted_run_holds_the_whole_bodys_heat_load(script):
+    assert script("heating_map_of_half_a_body").stdout == ""
