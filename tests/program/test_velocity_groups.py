@@ -20,6 +20,8 @@ SAME_STEPS = {
     "solid": {**TILTED_SPHERE, "mesh": {"cells": [5, 4, 4]}},
     "reacting": {**REACTING_CYLINDER, "mesh": {"cells": [8, 8]}},
     "closed": PLATES,
+    "cll": {**CUT_REACTING_CYLINDER, "mesh": {"kind": "cut-cell", "cells": [12, 8]},
+            "wall": {"temperature": 1000, "model": "cll", "accommodation_normal": 0.5}},
     "cut": {**CUT_REACTING_CYLINDER, "mesh": {"kind": "cut-cell", "cells": [12, 8]}},
 }
 
@@ -43,7 +45,7 @@ def test_groups_take_the_steps_of_one_rank(bowshock, name):
         if np.nanmax(np.abs(expected), initial=0) > 1e-3:  # the others are round-off
             assert_close(shared.profile[column], expected, 1e-6)
     assert_close(*(run.table("probes.csv")["distribution"] for run in (shared, alone)), 1e-6)
-    if name != "cut":
+    if name not in ("cut", "cll"):
         assert_close(shared.distribution, alone.distribution, 1e-6)
 
 

@@ -106,6 +106,15 @@ def test_a_steady_run_with_cll_goes_on_after_a_restart_on_other_ranks(bowshock, 
     assert result.summary["steps"] <= unbroken.summary["steps"] + 4
 
 
+@pytest.mark.parametrize("density", [1e-13, 2e-8])
+def test_cll_in_a_hollow_takes_at_most_twice_the_passes_of_a_diffuse_wall(bowshock, density):
+    (bowshock.folder / "cup.dat").write_text("0 1\n2 1\n2 -1\n0 -1\n0 -0.9\n1.9 -0.9\n1.9 0.9\n0 0.9\n0 1\n")
+    case = {"gas": "N2", "freestream": {**ORBIT, "density": density, "angle_of_attack": 30},
+            "geometry": {"shape": "outline", "file": "cup.dat", "scale": 0.5}, "mesh": {"cells": [24, 24]}}
+    diffuse, cll = (bowshock.run({**case, "wall": {"temperature": 300, **wall}}) for wall in ({}, CLL))
+    assert cll.summary["steps"] <= 2 * diffuse.summary["steps"]
+
+
 def test_a_transient_restart_with_cll_equals_the_unbroken_run(bowshock):
     case = plates({"temperature": 500, **CLL, **MODES}, {"temperature": 900, **HOT},
                   solver={"mode": "transient", "end_time": 2e-5})

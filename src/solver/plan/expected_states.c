@@ -102,13 +102,26 @@ static double expect_walls(const Plan *plan, Expectation *expectation) {
     return coldest;
 }
 
-/* R T of the hottest gas into which a diffuse wall turns the stream, by keeping too little of its energy. */
-static double unaccommodated_theta(const Case *setup) {
-    double least =
-        setup->walls[WALL_MAIN].temperature > 0 ? setup->walls[WALL_MAIN].accommodation_translational : 1;
-    for (int n = 0; n < setup->wall_part_count; n++)
-        least = fmin(least, setup->walls[WALL_COUNT + n].accommodation_translational);
-    return (1 - least) * pow(setup->freestream.speed, 2) / 4;
+/* R T of the hottest gas into which a wall turns the stream, by taking too little of its energy. A diffuse
+ * wall emits that gas. A CLL wall emits a beam, but in the hollows of a 3D body it is reflected in all
+ * directions, and its lobes are then wider than that grid's short reach allows for. */
+static double unaccommodated_theta(const Plan *plan) {
+    const bool may_have_hollows = plan->mesh->cut && plan->mesh->dimensions == 3;
+    const double kinetic = pow(plan->setup.freestream.speed, 2) / 2;
+    double theta = 0;
+    int64_t faces[MOST_WALLS];
+    wall_count_faces(plan->setup.walls, plan->mesh, faces);
+    for (int n = 0; n < MOST_WALLS; n++) {
+        const WallProperties *wall = &plan->setup.walls[n];
+        if (faces[n] == 0 || wall->accommodation < 1)
+            continue;
+        double kept = (1 - wall_energy_accommodation(wall)) * kinetic;
+        if (wall->kernel != WALL_KERNEL_CLL)
+            theta = fmax(theta, kept / 2);
+        else if (may_have_hollows)
+            theta = fmax(theta, kept / 1.5);
+    }
+    return theta;
 }
 
 /* A state that the run starts from, and the temperature at which it comes to equilibrium. */
@@ -171,7 +184,7 @@ static void expect_body(const Plan *plan, Expectation *expectation) {
         expect_initial(plan, expectation);
     expect_freestream(setup, false, expectation);
     expect(expectation, (ExpectedState){.theta = hot, .has_gradients = true});
-    double returned = unaccommodated_theta(setup);
+    double returned = unaccommodated_theta(plan);
     if (returned > hot)
         expect(expectation, (ExpectedState){.theta = returned});
     for (size_t n = 0; n < sizeof SHOCK_LAYER / sizeof *SHOCK_LAYER; n++)

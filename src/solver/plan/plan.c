@@ -6,6 +6,7 @@
 
 #include "collision/model_table.h"
 #include "mesh/domain.h"
+#include "solver/steady/mixed_arrival.h"
 #include "transport/cut/beam.h"
 #include "transport/cut/face_list.h"
 #include "transport/walls/scattering_setup.h"
@@ -36,6 +37,9 @@ static const double MOMENT_ITERATION_BYTES_PER_CELL = 1800;
 /* What each species of a mixture adds to those two: its Krylov vectors and its row of the chemical Jacobian;
  * and its four variables in Anderson's history. */
 static const double CORRECTION_BYTES_PER_SPECIES = 400, MOMENT_ITERATION_BYTES_PER_SPECIES = 550;
+/* Of a wall piece that emits lobes: five doubles and sixteen floats, in the iterate and Anderson's history.
+ */
+static const double BYTES_PER_MIXED_VARIABLE = 104;
 /* Every rank holds the cut cells of the whole mesh. */
 static const double BYTES_PER_CUT_VOLUME = 2000, BYTES_PER_FACET = 300;
 
@@ -116,6 +120,9 @@ static double cut_bytes(const Plan *plan) {
     const WallNeeds needs = wall_needs(plan->setup.walls, mesh);
     if (needs.lobes)
         bytes += (double)mesh->cut->piece_count * (double)scattering_face_bytes(plan->unknowns);
+    if (needs.lobes && !plan_stores_distribution(plan))
+        bytes += (double)mesh->cut->piece_count * BYTES_PER_MIXED_VARIABLE *
+                 mixed_arrival_count(needs.populations ? (size_t)POPULATIONS * plan->unknowns->species : 0);
     if (needs.distribution)
         bytes += (double)mesh->cut->piece_count * plan->grid->blocks * block_cell_bytes(plan);
     return bytes;

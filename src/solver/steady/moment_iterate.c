@@ -1,9 +1,11 @@
 /* Each cell has the variables of mixed_state.h. Each wall piece has the logarithm of the mass flux that
- * arrives, and in a mixture the fraction of each species in it. */
+ * arrives, and in a mixture the fraction of each species in it. If any wall emits lobes, those of
+ * mixed_arrival.h follow. */
 #include "solver/steady/moment_iterate.h"
 
 #include <string.h>
 
+#include "solver/steady/mixed_arrival.h"
 #include "solver/steady/mixed_state.h"
 
 static int variables_of_cell(const MomentIteration *iteration) {
@@ -16,8 +18,9 @@ static size_t cell_variable(const MomentIteration *iteration, int cell) {
 }
 
 size_t iterate_wall_index(const MomentIteration *iteration, int face) {
-    return cell_variable(iteration, iteration->flow->domain->cells) +
-           (size_t)face * (size_t)(1 + iteration->species);
+    const Scattering *scattering = iteration->flow->transport.scattering;
+    int variables = 1 + iteration->species + (scattering ? mixed_arrival_count(scattering->face_sums) : 0);
+    return cell_variable(iteration, iteration->flow->domain->cells) + (size_t)face * (size_t)variables;
 }
 
 static double wall_log_flux(const WallFace *wall) {
@@ -47,6 +50,8 @@ void iterate_pack_arrivals(const MomentIteration *iteration, double *variables) 
         const WallFace *wall = &flow->walls.faces[n];
         double *of_wall = variables + iterate_wall_index(iteration, n);
         of_wall[0] = wall_log_flux(wall);
+        if (flow->transport.scattering)
+            mixed_from_arrival(&flow->walls, n, of_wall + 1 + iteration->species);
         double sum = 0;
         for (int s = 0; s < iteration->species; s++)
             sum += wall->species->arriving[s];
@@ -93,6 +98,8 @@ void iterate_weigh(MomentIteration *iteration) {
         iteration->weights[first] = mass;
         for (int s = 1; s <= iteration->species; s++)
             iteration->weights[first + s] = mixed_fraction_weight(iteration->image[first + s], mass);
+        if (flow->transport.scattering)
+            mixed_arrival_weights(&flow->walls, n, iteration->weights + first + 1 + iteration->species);
     }
 }
 
@@ -127,6 +134,9 @@ static void take_mixed_arrival(MomentIteration *iteration, int face) {
         iteration->image[n] + fmax(-LARGEST_EXTRAPOLATION, fmin(LARGEST_EXTRAPOLATION, change));
     walls_scale_arrivals(walls, face, exp(iteration->iterate[n] - wall_log_flux(&walls->faces[face])));
     iterate_divide_arrival(iteration, face);
+    n += 1 + iteration->species;
+    if (walls->transport->scattering)
+        mixed_to_arrival(walls, face, iteration->image + n, LARGEST_EXTRAPOLATION, iteration->iterate + n);
 }
 
 void iterate_take(MomentIteration *iteration) {
