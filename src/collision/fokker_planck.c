@@ -1,16 +1,27 @@
-/* The vibrational Fokker-Planck model of Mathiaud and Mieussens (docs/paper.md). With tau = 2 mu / p,
+/* The vibrational Fokker-Planck model of Mathiaud and Mieussens (docs/paper.md). All modes have the one
+ * temperature T that the gas's energy gives:
  *
- *     tau D_F = L(F),   tau D_g = L(g) + 2 (e_g(T) F - g)   for g = Z, Q, G,
- *
- * where L(g) = div_v((v - u) g + R T grad_v g), plus 2 d/deps (eps g + R T eps dg/deps) if eps is resolved.
- * The folder of this name discretises it. */
+ *     tau = 2 mu / p,   Pi = R T I,   e_g = e_g(T). */
+#include "collision/fokker_planck.h"
+
 #include "base/variant.h"
 #include "collision/bgk.h"
 
-DECLARE_BUILDS(CoupledTerm, fokker_planck_term, f64);
+DECLARE_VARIANTS(CoupledTerm, fokker_planck_term);
 
-static const CoupledTerm *coupled_term(void) {
-    return CHOOSE_BUILD(fokker_planck_term, f64);
+const CoupledTerm *fokker_planck_term(Precision precision) {
+    return CHOOSE_VARIANT(fokker_planck_term, precision);
+}
+
+/* Collisions keep T, so it is the same before and after an implicit step. */
+static Diffusion isotropic_diffusion(const Collider *collider, const CellState *state, double step) {
+    (void)step;
+    const Gas *gas = collider->gas;
+    double temperature = gas_temperature(gas, state_energy(state)), theta = gas->gas_constant * temperature;
+    return (Diffusion){.rate = collider_stress_rate(collider, state->density, temperature) / 2,
+                       .theta = theta,
+                       .pi = {{theta, 0, 0}, {0, theta, 0}, {0, 0, theta}},
+                       .internal = internal_equilibrium(gas, temperature)};
 }
 
 const CollisionModel FOKKER_PLANCK_MODEL = {
@@ -18,5 +29,6 @@ const CollisionModel FOKKER_PLANCK_MODEL = {
     .prandtl = 1.5,
     .forms = 1U << ENERGY_REDUCED | 1U << ENERGY_ROTATION,
     .target = bgk_target,
-    .coupled_term = coupled_term,
+    .coupled_term = fokker_planck_term,
+    .diffusion = isotropic_diffusion,
 };

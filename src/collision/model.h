@@ -4,6 +4,7 @@
 
 #include "collision/unknowns.h"
 #include "gas/mixture.h"
+#include "velocity/deferred_update.h"
 #include "velocity/gaussian_fit.h"
 
 typedef struct CollisionModel CollisionModel;
@@ -55,21 +56,42 @@ typedef struct {
     double rotation, vibration;
 } ExchangeRates;
 
+/* The coefficients of a Fokker-Planck term; see fokker_planck.h. */
+typedef struct {
+    double rate;  /* 1 / tau */
+    double theta; /* the R T that Pi has in equilibrium */
+    double pi[3][3];
+    InternalState internal; /* gives the e_g */
+    bool limited;           /* they are not quite the model's, which would not have been positive */
+} Diffusion;
+
+/* How many cells had their coefficients limited, and how many went without collisions. */
+typedef struct {
+    int limited, unfitted;
+} Rescues;
+
+/* A steady step's change of a distribution, and how to make it implicit in velocity. */
+typedef struct {
+    const Distribution *values;
+    const double *steps;     /* [cell], in seconds */
+    const CellState *states; /* [cell], at which the term is frozen */
+    Floor floor;
+} SmoothedChange;
+
 /* A collision term that couples the velocities of a cell, and so is no relaxation to a target. It works on
- * whole distributions in double precision, given each cell's moments, and returns how many cells it could not
- * treat. */
+ * whole distributions. `moments` has an entry for each cell. */
 typedef struct {
     size_t (*work_bytes)(const Collider *collider);
-    /* f = f + steps[cell] * C(f), implicitly. Updates the moments. */
-    int (*advance)(const Collider *collider, void *work, const double *steps, const Distribution *f,
-                   Moments *moments);
-    /* term = weights[cell] * C(f) */
-    int (*evaluate)(const Collider *collider, void *work, const double *weights, const Distribution *f,
-                    const Moments *moments, const Distribution *term);
-    /* change = change + steps[cell] * C'(change), implicitly and roughly, with C' the term frozen at
-     * `states`. */
-    void (*smooth)(const Collider *collider, void *work, const double *steps, const CellState *states,
-                   const Distribution *change);
+    /* f = f + steps[cell] * C(f), implicitly. Needs the moments, and updates their energies. */
+    Rescues (*advance)(const Collider *collider, void *work, const double *steps, const Distribution *f,
+                       Moments *moments);
+    /* Applies the input's deferred update, measures the f that results, and sets term = weights[cell] * C(f).
+     */
+    Rescues (*evaluate)(const Collider *collider, void *work, const double *weights, const PassInput *input,
+                        Moments *moments, const Distribution *term);
+    /* f = max(floor, f + (1 - steps[cell] * C')^-1 change), with C' roughly the frozen term. Measures f. */
+    void (*add_smoothed)(const Collider *collider, void *work, const SmoothedChange *change,
+                         const Distribution *f, Moments *moments);
 } CoupledTerm;
 
 struct CollisionModel {
@@ -77,7 +99,7 @@ struct CollisionModel {
     double prandtl; /* 0 takes the gas's */
     unsigned forms; /* bit n is set if it runs with EnergyForm n */
     /* The target after an implicit step of `step` seconds from `state`; with 0, that of the state itself.
-     * With a coupled term, the equilibrium and the rate p / mu. `tolerance` and `memory` are for
+     * With a coupled term, an isotropic Gaussian and the rate p / mu. `tolerance` and `memory` are for
      * gaussian_fit.h. */
     Target (*target)(const Collider *collider, const CellState *state, double step, double tolerance,
                      FitMemory *memory);
@@ -86,7 +108,9 @@ struct CollisionModel {
                              double step, double tolerance, FitMemory *memory);
     /* NULL if all modes share one temperature near equilibrium. */
     ExchangeRates (*exchange_rates)(const Collider *collider, double density, double temperature);
-    const CoupledTerm *(*coupled_term)(void); /* NULL for a relaxation model */
+    /* Both are NULL for a relaxation model. `step` is as for the target. */
+    const CoupledTerm *(*coupled_term)(Precision precision);
+    Diffusion (*diffusion)(const Collider *collider, const CellState *state, double step);
 };
 
 /* p / mu, with the density in the distribution's unit. */

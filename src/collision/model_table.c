@@ -7,7 +7,8 @@
 #define EACH_MODEL(ENTRY)                                                                                    \
     ENTRY(BGK_MODEL)                                                                                         \
     ENTRY(FOKKER_PLANCK_MODEL)                                                                               \
-    ENTRY(ES_BGK_MODEL)
+    ENTRY(ES_BGK_MODEL)                                                                                      \
+    ENTRY(ES_FOKKER_PLANCK_MODEL)
 
 #define DECLARATION(model) extern const CollisionModel model;
 EACH_MODEL(DECLARATION)

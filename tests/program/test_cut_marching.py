@@ -15,6 +15,7 @@ SPHERE = {"geometry.shape": "sphere"}
 RUNS = {
     "planar-bgk": {"model": "bgk", "freestream.angle_of_attack": 20, "mesh.cells": [14, 14]},
     "mirrored-fokker-planck": {"model": "fokker-planck", "gas": "N2"},
+    "axisymmetric-es-fokker-planck": {**SPHERE, "model": "es-fokker-planck", "solver.end_time": 1e-5},
     "axisymmetric-maxwell": {**SPHERE, "gas": "N2", "wall.accommodation": 0.6, "solver.end_time": 1e-5},
     "spatial-radiating": {**SPHERE, "geometry.dimensions": 3, "mesh.cells": [12, 6, 6],
                           "wall": {"emissivity": 0.8}, "velocity_grid.points": 12},

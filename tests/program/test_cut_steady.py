@@ -97,5 +97,7 @@ def test_a_panel_that_flies_edge_on_converges(bowshock, tmp_path):
     assert result.summary["steps"] <= 30 and result.summary["drag"] > 0
 
 
-def test_fokker_planck_is_refused_with_its_remedy(bowshock):
-    assert "solver.method: imex" in bowshock.check(CYLINDER, set={"model": "fokker-planck"}, status=2).error
+@pytest.mark.parametrize("model", ["fokker-planck", "es-fokker-planck"])
+def test_fokker_planck_is_refused_with_its_remedy(bowshock, model):
+    error = bowshock.check(CYLINDER, set={"model": model}, status=2).error
+    assert f"model: {model} " in error and "solver.method: imex" in error

@@ -80,24 +80,8 @@ def test_uniform_gas_relaxes_at_p_over_mu(bowshock, model, form):
         ({"model": "es-bgk", "energy": "rotation"}, "es-bgk does not run with energy: rotation"),
         ({"model": "fokker-planck", "energy": "levels"}, "fokker-planck does not run with energy: levels"),
         ({"model": "bgk", "energy": "levels", "gas": "Ar"}, "needs a diatomic gas"),
-        ({"model": "fokker-planck", "solver.precision": "single"}, "solver.precision"),
-        (
-            {
-                "model": "fokker-planck",
-                "geometry": {"shape": "sphere", "radius": 1},
-                "wall": {"temperature": 300},
-                "mesh": {},
-            },
-            "geometry.dimensions: 3",
-        ),
+        ({"model": "es-fokker-planck", "energy": "rotation"}, "es-fokker-planck does not run with energy"),
     ],
 )
 def test_unsupported_combinations_are_refused_by_name(bowshock, changes, words):
-    assert (
-        words
-        in bowshock.check(
-            {**PLATES, **{k: v for k, v in changes.items() if "." not in k}},
-            set={k: v for k, v in changes.items() if "." in k},
-            status=2,
-        ).error
-    )
+    assert words in bowshock.check({**PLATES, **changes}, status=2).error

@@ -245,6 +245,7 @@ def test_catalytic_plates_keep_the_elements_and_take_what_the_gas_loses(bowshock
 
 @pytest.mark.parametrize("changes, words", [
     ({"model": "fokker-planck"}, "fokker-planck does not run with a mixture"),
+    ({"model": "es-fokker-planck"}, "es-fokker-planck does not run with a mixture"),
     ({"model": "bgk", "energy": "levels"}, "levels does not run with a mixture"),
     ({"wall": {"temperature": 300, "accommodation": 0.5, "catalysis": 0.6}}, "cannot recombine"),
     ({**SHOCK_TUBE, "gas": "N2", "wall": None,

@@ -4,7 +4,7 @@ import pytest
 from exact import NITROGEN as GAS
 
 K = 2 * np.pi
-PRANDTL = {"bgk": 1, "fokker-planck": 1.5, "es-bgk": 0.72}
+PRANDTL = {"bgk": 1, "fokker-planck": 1.5}
 
 # The step over mu / p, then the k mu sqrt(R T) / p and the cells that keep other errors near 0.1%.
 SHORT_STEPS = 0.2, 0.01, 192
@@ -72,10 +72,11 @@ def test_viscosity_prandtl_number_heat_capacity_and_bulk_term(bowshock, model, t
     assert ratios == pytest.approx(dict.fromkeys(ratios, 1), rel=0.01)
 
 
-def test_es_bgk_has_the_gas_viscosity_and_prandtl_number(bowshock):
+@pytest.mark.parametrize("model", ["es-bgk", "es-fokker-planck"])
+def test_ellipsoidal_models_have_the_gas_viscosity_and_prandtl_number(bowshock, model):
     viscosity, diffusivity = (
-        wave_rate(bowshock, "es-bgk", 4000, LONG_STEPS, kind)[0] for kind in ("shear", "temperature")
+        wave_rate(bowshock, model, 4000, LONG_STEPS, kind)[0] for kind in ("shear", "temperature")
     )
-    print("es-bgk", viscosity, viscosity / diffusivity)
+    print(model, viscosity, viscosity / diffusivity)
     assert viscosity == pytest.approx(1, rel=0.01)
-    assert viscosity / diffusivity == pytest.approx(PRANDTL["es-bgk"], rel=0.01)
+    assert viscosity / diffusivity == pytest.approx(0.72, rel=0.01)

@@ -148,7 +148,7 @@ def test_heat_flux_is_smooth_across_the_axis(bowshock):
     assert heat[:4] == pytest.approx(smooth, rel=3e-3)
 
 
-@pytest.mark.parametrize("model", ["bgk", "fokker-planck", "es-bgk"])
+@pytest.mark.parametrize("model", ["bgk", "fokker-planck", "es-bgk", "es-fokker-planck"])
 def test_shock_joins_the_rankine_hugoniot_states(bowshock, model):
     profile = bowshock.run(
         {

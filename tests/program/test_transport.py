@@ -6,7 +6,7 @@ import pytest
 from harness import ENVIRONMENT
 from exact import ARGON, NITROGEN, Gas, shock_tube
 
-MODELS = ["bgk", "fokker-planck", "es-bgk"]
+MODELS = ["bgk", "fokker-planck", "es-bgk", "es-fokker-planck"]
 TOTALS = ["mass", "momentum_x", "momentum_y", "momentum_z", "energy"]
 
 STIRRED_BOX = {

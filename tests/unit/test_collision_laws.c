@@ -21,6 +21,11 @@ static const Operator OPERATORS[] = {
     {"gas={gas_constant: 297, viscosity: {reference: 2e-5, temperature: 300, exponent: 0.7}, rotational_dof: "
      "2}",
      "fokker-planck", ENERGY_ROTATION, 1},
+    {"gas=N2", "fokker-planck", ENERGY_REDUCED, CYLINDRICAL},
+    {"gas=N2", "es-fokker-planck", ENERGY_REDUCED, 1},
+    {"gas={name: O2, z_rot: parker, z_vib: millikan-white}", "es-fokker-planck", ENERGY_REDUCED, 2},
+    {"gas=Ar", "es-fokker-planck", ENERGY_REDUCED, 3},
+    {"gas=N2", "es-fokker-planck", ENERGY_REDUCED, CYLINDRICAL},
     {"gas=N2", "es-bgk", ENERGY_REDUCED, 2},
     {"gas=Ar", "es-bgk", ENERGY_REDUCED, 3},
     {"gas={name: N2, z_rot: parker, z_vib: millikan-white}", "es-bgk", ENERGY_REDUCED, 1},

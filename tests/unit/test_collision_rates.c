@@ -40,6 +40,10 @@ static void test_stress_and_heat_flux_relax_with_the_prandtl_number(void **state
         {"gas=N2", "fokker-planck", ENERGY_REDUCED, 2, 1.5, 0.2, 6e-3},
         {"gas=N2", "fokker-planck", ENERGY_ROTATION, 2, 1.5, 0.2, 6e-3},
         {"gas=Ar", "fokker-planck", ENERGY_REDUCED, 3, 1.5, 0.25, 1e-2},
+        {"gas=N2", "fokker-planck", ENERGY_REDUCED, CYLINDRICAL, 1.5, 0.2, 6e-3},
+        {"gas=N2", "es-fokker-planck", ENERGY_REDUCED, 2, 0.72, 0.2, 6e-3},
+        {"gas=Ar", "es-fokker-planck", ENERGY_REDUCED, 3, 2.0 / 3, 0.25, 1e-2},
+        {"gas=N2", "es-fokker-planck", ENERGY_REDUCED, CYLINDRICAL, 0.72, 0.2, 6e-3},
     };
     static const double STEPS[] = {0.02, 1, 8};
     static UniformGas box;
@@ -49,20 +53,20 @@ static void test_stress_and_heat_flux_relax_with_the_prandtl_number(void **state
         for (int step = 0; step < 3; step++) {
             double stress_rate = 0, heat_rate = 0;
             measure_rates(&box, STEPS[step], &stress_rate, &heat_rate);
-            expect_near(stress_rate, 1, 2e-4);
+            /* Around a disc, the stress is second order in the spacing too. */
+            expect_near(stress_rate, 1, CASES[n].dimensions == CYLINDRICAL ? CASES[n].tolerance : 2e-4);
             expect_near(heat_rate, CASES[n].prandtl, CASES[n].tolerance);
         }
         uniform_gas_close(&box);
     }
 }
 
-static void test_es_bgk_modes_follow_their_collision_numbers(void **state) {
-    (void)state;
+static void check_modes(const char *model, int dimensions) {
     static const char *const GASES[] = {"gas=N2", "gas={name: O2, z_rot: 3, z_vib: 700}",
                                         "gas={name: N2, z_rot: parker, z_vib: millikan-white}"};
     static UniformGas box;
     for (int n = 0; n < 6; n++) {
-        uniform_gas_open(&box, GASES[n / 2], "es-bgk", ENERGY_REDUCED, 2, 0.6);
+        uniform_gas_open(&box, GASES[n / 2], model, ENERGY_REDUCED, dimensions, 0.6);
         add_maxwellian(&box, 0, (GasState){GAS_DENSITY, {0}, 4000, 1500, 400});
         CellState before = state_of(&box, 0);
         double step = (n % 2 ? 30 : 0.01) * stress_time(&box, 4000);
@@ -81,6 +85,13 @@ static void test_es_bgk_modes_follow_their_collision_numbers(void **state) {
                     1e-6);
         uniform_gas_close(&box);
     }
+}
+
+static void test_modes_follow_their_collision_numbers(void **state) {
+    (void)state;
+    check_modes("es-bgk", 2);
+    check_modes("es-fokker-planck", 2);
+    check_modes("es-fokker-planck", CYLINDRICAL);
 }
 
 static void test_relaxation_laws(void **state) {
@@ -114,12 +125,33 @@ static void test_es_bgk_limits_a_gaussian_that_would_not_exist(void **state) {
     uniform_gas_close(&box);
 }
 
+/* Two beams that cross the axes obliquely, so that the limit acts on a cross term. */
+static void test_es_fokker_planck_keeps_its_viscosity_where_it_is_limited(void **state) {
+    (void)state;
+    static UniformGas box;
+    uniform_gas_open(&box, "gas=Ar", "es-fokker-planck", ENERGY_REDUCED, 2, 0.2);
+    for (int side = -1; side <= 1; side += 2) {
+        GasState beam = gas_equilibrium_state(GAS_DENSITY, 1.5 * side * thermal_speed(&box), 1000);
+        beam.velocity[1] = beam.velocity[0] / 2;
+        add_maxwellian(&box, side > 0, beam);
+    }
+    CellState before = state_of(&box, 0);
+    assert_true(box.collider.model->diffusion(&box.collider, &before, 0).limited);
+    const double steps = 0.001, theta = state_theta(&before);
+    collide(&box, steps * stress_time(&box, theta / box.gas.gas_constant));
+    CellState after = state_of(&box, 0);
+    expect_near((before.theta[0][0] - theta) / (after.theta[0][0] - theta) - 1, steps, 1e-6);
+    expect_near(before.theta[0][1] / after.theta[0][1] - 1, steps, 1e-2);
+    uniform_gas_close(&box);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_stress_and_heat_flux_relax_with_the_prandtl_number),
-        cmocka_unit_test(test_es_bgk_modes_follow_their_collision_numbers),
+        cmocka_unit_test(test_modes_follow_their_collision_numbers),
         cmocka_unit_test(test_relaxation_laws),
         cmocka_unit_test(test_es_bgk_limits_a_gaussian_that_would_not_exist),
+        cmocka_unit_test(test_es_fokker_planck_keeps_its_viscosity_where_it_is_limited),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

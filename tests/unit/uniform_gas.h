@@ -11,6 +11,8 @@
 
 /* Not a multiple of any vector width. */
 enum { GAS_CELLS = 3 };
+/* In place of a number of dimensions: the grid of an axisymmetric run. */
+enum { CYLINDRICAL = -1 };
 
 typedef struct {
     Gas gas;
@@ -43,10 +45,18 @@ static inline void uniform_gas_open(UniformGas *box, const char *gas, const char
     double sigma = thermal_speed(box);
     Stretching stretching = {1, {0}, {spacing * sigma}, spacing / 4, 2 * spacing * sigma};
     static VelocityAxes axes;
-    axes = (VelocityAxes){.dimensions = dimensions};
+    bool cylindrical = dimensions == CYLINDRICAL;
+    dimensions = cylindrical ? 3 : dimensions;
+    axes = (VelocityAxes){.dimensions = dimensions, .cylindrical = cylindrical};
     for (int d = 0; d < 3; d++) {
         axes.axis[d] = (Axis){.points = 1, .weight = {1}};
         assert_true(d >= dimensions || axis_stretched(&stretching, -7 * sigma, 7.5 * sigma, &axes.axis[d]));
+    }
+    if (cylindrical) {
+        assert_true(axis_radial(&stretching, 7.5 * sigma, &axes.axis[1]));
+        axis_uniform(2 * (int)lround(4.2 / spacing), 0, M_PI, &axes.axis[2]);
+        for (int n = 0; n < axes.axis[2].points; n++)
+            axes.axis[2].weight[n] *= 2;
     }
     static EnergyGrid energy;
     energy = (EnergyGrid){.form = form, .levels = form == ENERGY_LEVELS ? 14 : 0};
@@ -70,8 +80,8 @@ static inline void uniform_gas_open(UniformGas *box, const char *gas, const char
     box->table = gaussian_table_allocate(&box->arena, &box->phase, GAS_CELLS);
     box->values = ARENA_NEW(&box->arena, double, (size_t)count * box->grid->nodes);
     if (box->collider.model->coupled_term)
-        box->work =
-            arena_allocate(&box->arena, 1, box->collider.model->coupled_term()->work_bytes(&box->collider));
+        box->work = arena_allocate(
+            &box->arena, 1, box->collider.model->coupled_term(PRECISION_DOUBLE)->work_bytes(&box->collider));
     expect_ok(arena_check(&box->arena));
 }
 
@@ -115,9 +125,11 @@ static inline CellState state_of(const UniformGas *box, int cell) {
 static inline void collide(UniformGas *box, double step) {
     const CollisionModel *model = box->collider.model;
     if (model->coupled_term) {
-        assert_int_equal(model->coupled_term()->advance(&box->collider, box->work,
-                                                        (double[]){step, step, step}, &box->f, box->moments),
-                         0);
+        assert_int_equal(
+            model->coupled_term(PRECISION_DOUBLE)
+                ->advance(&box->collider, box->work, (double[]){step, step, step}, &box->f, box->moments)
+                .unfitted,
+            0);
         measure(box);
         return;
     }
@@ -149,7 +161,7 @@ static inline void randomise(UniformGas *box) {
                           GAS_TEMPERATURE * random_between(0.6, 1.2),
                           GAS_TEMPERATURE * random_between(0.3, 1.5),
                           GAS_TEMPERATURE * random_between(0.1, 1.5)};
-        for (int d = 0; d < box->grid->axes.dimensions; d++)
+        for (int d = 0; d < space_drift_components(box->grid->space); d++)
             state.velocity[d] = thermal_speed(box) * random_between(-1.5, 1.5);
         add_maxwellian(box, beam, state);
     }

@@ -46,7 +46,7 @@ static Status allocate_cells(Flow *flow, BlockRange blocks) {
                                 .freestream_fractions = setup->freestream.composition.mass_fractions,
                                 .species_targets = ARENA_NEW(arena, SpeciesTarget, flow->phase.species)};
     if (model->coupled_term) {
-        flow->coupled_term = model->coupled_term();
+        flow->coupled_term = model->coupled_term(flow->phase.precision);
         flow->coupled_work = arena_allocate(arena, 1, flow->coupled_term->work_bytes(&flow->collider));
     }
     if (flow->stored) {

@@ -140,8 +140,10 @@ static Status collide(Imex *imex, const Distribution *f) {
     TRY(flow_check(flow, true));
     log_begin(EVENT_COLLISIONS);
     if (flow->coupled_term) {
-        flow->unfitted += flow->coupled_term->advance(&flow->collider, flow->coupled_work,
+        Rescues rescues = flow->coupled_term->advance(&flow->collider, flow->coupled_work,
                                                       imex->implicit_step, f, flow->moments);
+        flow->limited += rescues.limited;
+        flow->unfitted += rescues.unfitted;
     } else {
         for (int cell = 0; cell < f->cells; cell++)
             relax_cell(imex, cell);

@@ -9,6 +9,8 @@
 
 /* Over half a turn, in a cylindrical grid. */
 enum { DEFAULT_ANGLES = 12 };
+/* Around a body, v_x has this core at the stream's speed. The first is at the wall's. */
+enum { STREAM_CORE = 1 };
 
 /* One-dimensional runs are cheap and serve as references, so their grids leave no error worth the name. */
 static const double REACH_1D = 6, TOLERANCE_1D = 1e-3;
@@ -297,29 +299,36 @@ static void expect_enclosed(const Plan *plan, Expectation *expectation) {
 }
 
 /* A coupled term takes differences in velocity, which are second order where sums are spectral. It gets as
- * fine a grid as the mesh's dimensions leave affordable, with whole lines of nodes for its tridiagonal
- * solves. */
-static void refine_for_differences(int dimensions, Expectation *expectation) {
+ * fine a grid as the mesh's dimensions leave affordable, with whole lines of nodes for its solves. Around a
+ * body, most of the error is made where the stream slows down through the nodes of v_x. */
+static void refine_for_differences(int dimensions, bool body, Expectation *expectation) {
     static const double SPACING_FACTOR[] = {0.3, 0.55, 0.75}; /* by the mesh's dimensions */
     const double along_line = 0.55;                           /* further, for v_x in 1D */
+    const double body_stream_spacing = 0.55, body_growth = 0.7;
+    expectation->prune = false;
+    if (body) {
+        expectation->along.spacing[STREAM_CORE] *= body_stream_spacing;
+        expectation->along.growth *= body_growth;
+        return;
+    }
     double factor = SPACING_FACTOR[dimensions - 1];
     scale_stretching(&expectation->along, dimensions == 1 ? along_line * factor : factor);
     scale_stretching(&expectation->across, factor);
-    expectation->prune = false;
 }
 
 Expectation expect_states(const Plan *plan) {
     Expectation expectation = {.coldest = INFINITY, .angles = DEFAULT_ANGLES};
     const Mesh *mesh = plan->mesh;
+    bool body = mesh->dimensions > 1 && mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) &&
+                (!plan->setup.initial.given || mesh_has_boundary(mesh, BOUNDARY_WALL));
     if (mesh_has_boundary(mesh, BOUNDARY_BEHIND_SHOCK))
         expect_shock(plan, &expectation);
-    else if (mesh->dimensions > 1 && mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) &&
-             (!plan->setup.initial.given || mesh_has_boundary(mesh, BOUNDARY_WALL)))
+    else if (body)
         expect_body(plan, &expectation);
     else
         expect_enclosed(plan, &expectation);
     if (collision_model_find(plan->setup.model)->coupled_term)
-        refine_for_differences(mesh->dimensions, &expectation);
+        refine_for_differences(mesh->dimensions, body, &expectation);
     expected_species_range(&plan->setup, &expectation.lightest, &expectation.heaviest);
     expectation_refine(&expectation, 1 / sqrt(expectation.heaviest));
     return expectation;

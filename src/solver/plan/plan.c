@@ -22,8 +22,8 @@ static const double CORRECTION_BYTES_PER_CELL = 2500;
 /* Work arrays of one block over the ghosted cells: ghost buffers and fluxes, the sweeps' right side and
  * change, and around an axis what passes from one angle to the next. */
 enum { MARCHING_WORK_BLOCKS = 2, IMPLICIT_WORK_BLOCKS = 4, AXISYMMETRIC_WORK_BLOCKS = 3 };
-/* Work arrays of one cell's whole distribution. A coupled term works on a batch of cells. */
-enum { RELAXATION_WORK_CELLS = 2, COUPLED_WORK_CELLS = 16 };
+/* Work arrays of one cell's whole distribution. A coupled term has up to six for a batch of eight cells. */
+enum { RELAXATION_WORK_CELLS = 2, COUPLED_WORK_CELLS = 48 };
 
 /* On cut cells, Anderson mixing alone takes about 25 passes at the first Knudsen number in 3D, and saves the
  * correction's time and memory. In 2D and in slow streams it takes more, up to the second. */

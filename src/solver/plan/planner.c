@@ -53,9 +53,6 @@ static Status check_model(const Case *setup) {
         return FAIL(STATUS_BAD_INPUT,
                     "model: %s does not run with energy: %s; use energy: reduced, or model: bgk", model->name,
                     form);
-    if (model->coupled_term && setup->solver.precision == PRECISION_SINGLE)
-        return FAIL(STATUS_BAD_INPUT, "model: %s does not run with solver.precision: single; use double",
-                    model->name);
     if (setup->energy == ENERGY_REDUCED)
         return STATUS_OK;
     if (setup->gas.rotational_dof != 2 || gas_vibration(&setup->gas, 1) > 0 ||
@@ -100,10 +97,10 @@ static MeshScales mesh_scales(const Plan *plan) {
 }
 
 /* Single precision halves the memory and its traffic. Slow and one-dimensional flows are converged further
- * than it resolves, and a coupled collision term takes differences between neighbouring velocities. */
+ * than it resolves. */
 static Precision default_precision(const Plan *plan) {
     bool implicit = plan->setup.solver.method == METHOD_IMPLICIT;
-    bool single = implicit && plan->mesh->dimensions > 1 && !has_coupled_term(&plan->setup) && plan->mach > 1;
+    bool single = implicit && plan->mesh->dimensions > 1 && plan->mach > 1;
     return single ? PRECISION_SINGLE : PRECISION_DOUBLE;
 }
 
@@ -157,9 +154,6 @@ static Status accept_case(const Case *setup, PlanAdjustment adjustment, Plan *pl
 
 static Status accept_mesh(Plan *plan) {
     const Case *setup = &plan->setup;
-    if (plan->mesh->axisymmetric && has_coupled_term(setup))
-        return FAIL(STATUS_BAD_INPUT, "model: %s has no axisymmetric form; set geometry.dimensions: 3",
-                    setup->model);
     if (mesh_has_wall(plan->mesh, WALL_MAIN) && !(setup->walls[WALL_MAIN].temperature > 0))
         return FAIL(STATUS_BAD_INPUT,
                     "the mesh has a wall, but the case has no wall.temperature or wall.emissivity");

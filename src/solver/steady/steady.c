@@ -25,7 +25,10 @@
 static const double FIT_TOLERANCE = 1e-3;
 /* A coupled term enters the sweeps as a relaxation at this multiple of p / mu. It damps fine detail in
  * velocity faster than the stress, so that p / mu itself would overshoot. */
-static const double COUPLED_RATE = 3;
+static const double COUPLED_RATE = 2;
+/* The solve in velocity that follows them takes this part of their step. The whole would damp fine detail
+ * twice, and cost a fifth more steps; at a half, the finest would swing without decay. */
+static const double COUPLED_STEP = 0.65;
 /* The sweeps' relaxation rate is at least the modes' rate of exchange over this; at 2 they would stop
  * converging. */
 static const double EXCHANGE_MARGIN = 1.5;
@@ -36,9 +39,9 @@ enum { TEMPERATURE_DECADES = 5 };
  * exchange energy about as fast as the gas relaxes overshoot from pass to pass, unless this is below 1. */
 static double collision_rate_ratio(const Collider *collider) {
     const Gas *gas = collider->gas;
+    double ratio = collider->model->coupled_term ? 1 / COUPLED_RATE : 1;
     if (!collider->model->exchange_rates)
-        return collider->model->coupled_term ? 1 / COUPLED_RATE : 1;
-    double ratio = 1;
+        return ratio;
     for (int decade = 1; decade <= TEMPERATURE_DECADES; decade++) {
         double temperature = pow(10, decade);
         ExchangeRates rates = collider->model->exchange_rates(collider, 1, temperature);
@@ -62,8 +65,6 @@ Status steady_init(Steady *steady, Flow *flow) {
         status = correction_init(&steady->correction, flow, &flow->arena);
     log_end(EVENT_SET_UP);
     steady->pass.system.rate_over_diagonal = collision_rate_ratio(&flow->collider);
-    for (int cell = 0; cell < cells && status == STATUS_OK; cell++)
-        steady->volumes[cell] = flow_cell_volume(flow, cell);
     return status;
 }
 
@@ -122,8 +123,8 @@ static void set_target(Steady *steady, int cell, bool corrected) {
         target = flow_target(flow, cell, &state, &species, 0, FIT_TOLERANCE);
     }
     double rate = target.rate / steady->pass.system.rate_over_diagonal;
-    steady->steps[cell] = target.fitted ? 1 / rate : 0;
-    steady->pass.owned.diagonal[cell] = target.fitted ? rate * steady->volumes[cell] : 0;
+    steady->steps[cell] = target.fitted ? COUPLED_STEP / rate : 0;
+    steady->pass.owned.diagonal[cell] = target.fitted ? rate * flow_cell_volume(flow, cell) : 0;
     if (!target.fitted) {
         gaussian_table_clear(&flow->added, cell);
         gaussian_table_clear(&flow->removed, cell);
@@ -140,13 +141,15 @@ static void set_target(Steady *steady, int cell, bool corrected) {
 
 static void evaluate_coupled_term(Steady *steady) {
     Flow *flow = steady->flow;
-    if (flow->deferred.kind != DEFERRED_NONE) {
-        flow_apply_deferred(flow);
-        flow_measure(flow, &flow->f);
-        balances_read_states(&steady->balances);
-    }
-    flow->unfitted += flow->coupled_term->evaluate(&flow->collider, flow->coupled_work, steady->volumes,
-                                                   &flow->f, flow->moments, &steady->pass.term);
+    for (int cell = 0; cell < flow->domain->cells; cell++)
+        steady->volumes[cell] = steady->steps[cell] > 0 ? flow_cell_volume(flow, cell) : 0;
+    const PassInput input = {.source = &flow->f, .deferred = flow->deferred};
+    Rescues rescues = flow->coupled_term->evaluate(&flow->collider, flow->coupled_work, steady->volumes,
+                                                   &input, flow->moments, &steady->pass.term);
+    flow->limited += rescues.limited;
+    flow->unfitted += rescues.unfitted;
+    flow->deferred = (DeferredUpdate){0};
+    balances_read_states(&steady->balances);
 }
 
 /* Readies the collision terms and the boundaries for the next pass. */
@@ -172,15 +175,12 @@ static Status prepare_pass(Steady *steady, bool corrected) {
  * velocity. */
 static void apply_coupled_change(Steady *steady) {
     Flow *flow = steady->flow;
-    const Distribution *change = &steady->pass.term;
+    const SmoothedChange change = {.values = &steady->pass.term,
+                                   .steps = steady->steps,
+                                   .states = steady->balances.states,
+                                   .floor = steady->pass.system.floor};
     log_begin(EVENT_COLLISIONS);
-    flow->coupled_term->smooth(&flow->collider, flow->coupled_work, steady->steps, steady->balances.states,
-                               change);
-    for (int block = 0; block < flow->phase.grid->blocks; block++)
-        flow->phase.kernels->add_change(&flow->phase, distribution_at(change, block, 0),
-                                        &steady->pass.system.floor, flow->f.cells,
-                                        distribution_at(&flow->f, block, 0));
-    flow_measure(flow, &flow->f);
+    flow->coupled_term->add_smoothed(&flow->collider, flow->coupled_work, &change, &flow->f, flow->moments);
     log_end(EVENT_COLLISIONS);
 }
 

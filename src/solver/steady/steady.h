@@ -14,8 +14,8 @@ typedef struct {
     KineticPass pass;
     Correction correction;
     CellBalances balances; /* the residuals are the moments of the kinetic one, after the pass */
-    double *steps;         /* [cell]: one over the sweeps' relaxation rate; 0 without collisions */
-    double *volumes;       /* [cell] */
+    double *steps;         /* [cell]: of a coupled term's solve in velocity; 0 without collisions */
+    double *volumes;       /* [cell]: the weights of a coupled term; 0 without collisions */
 } Steady;
 
 /* All are collective. Starts from a zeroed object, which steady_release takes in any state. */
