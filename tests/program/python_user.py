@@ -121,6 +121,11 @@ def communicators():
     first = world.bcast(alone.fields["density"])
     assert_allclose(together.fields["density"], first, rtol=5e-3)
     assert len(together.profile["density"]) == 8
+    grouped = bowshock.run(TINY, set={"solver.velocity_groups": 2})  # which leaves the second rank no cells
+    assert_allclose(grouped.fields["density"], first, rtol=1e-4)
+    teams = bowshock.sweep(TINY, "teams", mach=[3, 4], at_once=2)
+    assert [teams.point(row).summary["ranks"] for row in (0, 1)] == [1, 1]
+    assert_allclose(teams.table["drag"][1], together.summary["drag"], rtol=2e-3)
     raised(bowshock.BadInput, bowshock.run, "missing.yaml", comm=world)
     if world.rank == 1:
         raised(bowshock.BadInput, bowshock.run, TINY, comm=MPI.COMM_NULL)

@@ -12,6 +12,10 @@ FEW_STEPS = {"solver.max_steps": 4, "solver.precision": "double", "output.probes
 PLATES = {"gas": "air5", "freestream": {"density": 1e-4, "temperature": 3000}, "mesh": {"cells": 12},
           "geometry": {"shape": "plates", "gap": 0.01},
           "wall": {"low": {"temperature": 2000}, "high": {"temperature": 3000}}}
+SUBSONIC_PLATE = {"gas": "Ar", "freestream": {"pressure": 10, "temperature": 300, "speed": 100},
+                  "geometry": {"shape": "box", "size": [0.1, 0.08], "boundaries": {
+                      "imin": "freestream", "imax": "outflow", "jmin": "wall", "jmax": "freestream"}},
+                  "wall": {"temperature": 400}, "mesh": {"cells": [9, 10]}}
 # So few cells leave the correction to one rank, and then only round-off tells the layouts apart.
 SAME_STEPS = {
     "planar": {**CYLINDER, "mesh": {"cells": [10, 9]}},
@@ -20,6 +24,7 @@ SAME_STEPS = {
     "solid": {**TILTED_SPHERE, "mesh": {"cells": [5, 4, 4]}},
     "reacting": {**REACTING_CYLINDER, "mesh": {"cells": [8, 8]}},
     "closed": PLATES,
+    "outflow": SUBSONIC_PLATE,
     "cll": {**CUT_REACTING_CYLINDER, "mesh": {"kind": "cut-cell", "cells": [12, 8]},
             "wall": {"temperature": 1000, "model": "cll", "accommodation_normal": 0.5}},
     "cut": {**CUT_REACTING_CYLINDER, "mesh": {"kind": "cut-cell", "cells": [12, 8]}},
