@@ -85,6 +85,7 @@ def test_cll_goes_from_the_diffuse_wall_to_the_specular_one(bowshock, coefficien
     maxwell = bowshock.run(CYLINDER, set={"wall.accommodation": round(coefficient)})
     pressure = maxwell.surface["pressure"]
     assert np.abs(cll.surface["pressure"] - pressure).max() <= tolerance * pressure.max()
+    assert cll.summary["case"]["wall"]["accommodation_normal"] == coefficient
 
 
 @each_wall

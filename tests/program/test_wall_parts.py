@@ -119,7 +119,7 @@ def test_patches_have_the_names_and_the_families_of_a_cgns_file(bowshock, name):
     ({"parts": [{"temperature": 300}]}, "say where"),
     ({"parts": [{"x": [0, 1]}]}, "'temperature' is missing"),
     ({"parts": [{"name": "nose", "temperature": 300}]}, "only the shapes stl, outline, mesh and box"),
-    ({"parts": [{"x": [8, 9], "temperature": 300}]}, "entry 1 of wall.parts has no face"),
+    ({"parts": [{"x": [8, 9], "temperature": 300}]}, "wall.parts.0 has no face"),
     ({"parts": [{"z": [0, 1], "temperature": 300}]}, "range of z"),
 ])
 def test_contradictions_are_refused(bowshock, wall, words):

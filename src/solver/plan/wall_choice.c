@@ -1,4 +1,4 @@
-/* Messages name a wall as the case file does, and count the entries of `wall.parts` from 1. */
+/* Messages name a wall as the case file does, and count the entries of `wall.parts` from 0, as --set does. */
 #include "solver/plan/wall_choice.h"
 
 #include <math.h>
@@ -25,10 +25,8 @@ static void recognise_specular(WallProperties *wall) {
     for (int s = 0; s < GAS_MAX_SPECIES; s++)
         inert &= wall->catalysis[s] == 0;
     if (wall->kernel == WALL_KERNEL_CLL && wall->accommodation_normal == 0 &&
-        wall->accommodation_tangential == 0 && inert) {
+        wall->accommodation_tangential == 0 && inert)
         wall->accommodation = 0;
-        wall->accommodation_normal = wall->accommodation_tangential = 1;
-    }
 }
 
 static Status check_wall(const Case *setup, const WallProperties *wall, const char *form) {
@@ -106,12 +104,12 @@ static Status check_names(const WallPlace *place, int number, const Mesh *mesh) 
     list_names(mesh, names);
     if (!names[0] && place->names[0][0] && mesh_has_wall(mesh, WALL_MAIN))
         return FAIL(STATUS_BAD_INPUT,
-                    "entry %d of wall.parts names '%s', but the run began without names, and its mesh has "
+                    "wall.parts.%d names '%s', but the run began without names, and its mesh has "
                     "none; start a new run from it with --from",
                     number, place->names[0]);
     for (int n = 0; n < WALL_PLACE_MOST_NAMES && place->names[n][0] && names[0]; n++)
         if (!*find_name(names, place->names[n]))
-            return FAIL(STATUS_BAD_INPUT, "entry %d of wall.parts names '%s', which is no %s; %s", number,
+            return FAIL(STATUS_BAD_INPUT, "wall.parts.%d names '%s', which is no %s; %s", number,
                         place->names[n], mesh->surface ? "part of the body" : "wall of the mesh",
                         name_hint(place->names[n], names).text);
     return STATUS_OK;
@@ -127,9 +125,8 @@ static Status check_bounds(const WallPlace *place, int number, const Mesh *mesh)
         else if (mesh->mirrored[d] && is_one_sided(place, d))
             obstacle = "covers only one half of the body that way, and mirrors it";
         if (obstacle)
-            return FAIL(STATUS_BAD_INPUT,
-                        "entry %d of wall.parts has a range of %c, but the mesh %s; remove it", number,
-                        "xyz"[d], obstacle);
+            return FAIL(STATUS_BAD_INPUT, "wall.parts.%d has a range of %c, but the mesh %s; remove it",
+                        number, "xyz"[d], obstacle);
     }
     return STATUS_OK;
 }
@@ -139,13 +136,13 @@ Status walls_check_places(const Case *setup, const Mesh *mesh) {
     wall_count_faces(setup->walls, mesh, faces);
     for (int n = 0; n < setup->wall_part_count; n++) {
         const WallPlace *place = &setup->walls[WALL_COUNT + n].place;
-        TRY(check_names(place, n + 1, mesh));
-        TRY(check_bounds(place, n + 1, mesh));
+        TRY(check_names(place, n, mesh));
+        TRY(check_bounds(place, n, mesh));
         if (faces[WALL_COUNT + n] == 0)
             return FAIL(STATUS_BAD_INPUT,
-                        "entry %d of wall.parts has no face of the wall: none has its centre there, or later "
+                        "wall.parts.%d has no face of the wall: none has its centre there, or later "
                         "entries take them all; widen it, or remove it",
-                        n + 1);
+                        n);
     }
     return STATUS_OK;
 }

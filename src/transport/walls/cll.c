@@ -11,8 +11,10 @@
 /* A population with less than this share of its species joins the largest, which saves its fit. */
 static const double LEAST_SHARE = 1e-4;
 
+/* The plan sets `accommodation` to 0 if the wall is a mirror, and Maxwell's then serves. */
 static bool applies(const WallProperties *properties) {
-    return properties->accommodation_normal < 1 || properties->accommodation_tangential < 1;
+    return properties->accommodation == 1 &&
+           (properties->accommodation_normal < 1 || properties->accommodation_tangential < 1);
 }
 
 /* `in` is for a unit of mass. */
