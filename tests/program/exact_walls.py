@@ -1,4 +1,4 @@
-"""Free-molecular loads on the walls that keep part of the arriving energy, from the kernels' definitions."""
+"""Loads on the walls that keep part of the arriving energy, from the kernels' definitions."""
 import math
 
 import numpy as np
@@ -41,3 +41,25 @@ def wall_loads(gas, stream, sine, wall):
     energy = 2 * mass * at_wall + (1 - a) * (normal + tangential)
     return {**loads, "pressure": push + np.sqrt(math.pi * mass * np.maximum(energy, 0) / 4),
             "heat_flux_translational": a * (normal + tangential)}
+
+
+def couette_shear(delta, a_n, a_t):
+    """Of the linearised BGK equation between CLL plates, over density, relative speed and sqrt(2 R T).
+
+    The whole kernel acts on 64 discrete ordinates, and the solution is a sum of their exponential modes.
+    """
+    nodes, weights = np.polynomial.legendre.leggauss(64)
+    c, dc = 5 * ((nodes + 1) / 2) ** 2, 5 * (nodes + 1) / 2 * weights
+    kept = math.sqrt(1 - a_n) * c[:, None]
+    kernel = c * dc * np.exp(-(c**2 + kept**2) / a_n) * np.i0(2 * kept * c / a_n)
+    kernel /= kernel.sum(axis=1, keepdims=True)
+    speeds, mass = np.r_[c, -c], np.tile(dc * np.exp(-c**2), 2)
+    mass /= mass.sum()
+    rates, modes = np.linalg.eig((mass - np.eye(len(speeds))) / speeds[:, None])
+    decaying = np.argsort(rates.real)[:len(c) - 1]
+    rates, modes = rates[decaying].real, modes[:, decaying].real
+    odd = np.c_[modes - np.roll(modes, len(c), axis=0) * np.exp(rates * delta), -delta / 2 - speeds]
+    leaving, arriving = np.split(odd, 2)
+    slip = math.sqrt(1 - a_t)
+    amplitudes = np.linalg.solve(leaving - slip * kernel @ arriving, np.full(len(c), (1 - slip) / 2))
+    return abs((mass * speeds) @ odd @ amplitudes)

@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 from exact import NITROGEN, STEFAN_BOLTZMANN
-from exact_walls import wall_loads
+from exact_walls import couette_shear, wall_loads
 from small_cases import CYLINDER, assert_same_run
 from small_cut_cases import CUT_CYLINDER, assert_same_loads
 
@@ -46,6 +46,19 @@ def test_free_molecular_loads(bowshock, wall, geometry, angle, mesh):
     for name, exact in wall_loads(NITROGEN, ORBIT, sine, wall).items():
         error = np.average(np.abs(surface[name] - exact), weights=surface["area"]) / np.abs(exact).max()
         assert error < 0.01, name
+
+
+@pytest.mark.parametrize("delta, a_n, a_t", [(1, 0.5, 0.5), (10, 0.1, 0.5), (10, 0.9, 0.1)])
+def test_lobes_give_the_couette_flow_of_the_whole_kernel(bowshock, delta, a_n, a_t):
+    """In the first two, a_n changes the shear by 0.3 and 0.9%, through the shape of what leaves alone."""
+    viscosity, thermal = 1.8e-5, np.sqrt(2 * NITROGEN.r * 300)
+    density = 2 * delta * viscosity / (thermal * 0.1)
+    wall = {"temperature": 300, "model": "cll", "accommodation_normal": a_n, "accommodation_tangential": a_t}
+    gas = {"name": "N2", "viscosity": {"reference": viscosity, "temperature": 300, "exponent": 0.74}}
+    result = bowshock.run(plates({**wall, "speed": -5}, {**wall, "speed": 5}, gas=gas, model="bgk", mesh={},
+                                 freestream={"density": density, "temperature": 300}))
+    exact = couette_shear(delta, a_n, a_t) * density * 10 * thermal
+    assert result.summary["peak_shear"] == pytest.approx(exact, rel=1e-3)
 
 
 @each_wall
