@@ -210,6 +210,8 @@ KERNEL void visit_cells(Visit visit) {
     /* Of one plane. The planes of a stencil and of the results then take well under a megabyte. */
     enum { STRIP_BYTES = 90000 };
     const int *count = visit.transport->domain->count;
+    if (count[0] == 0) /* a rank that a coarse mesh has no use for */
+        return;
     int rows = visit.dimensions < 3 ? count[1]
                                     : 2 + (int)(STRIP_BYTES / (SIMD_BYTES * visit.width * (size_t)count[0]));
     for (int first_row = 0; first_row < count[1]; first_row += rows)

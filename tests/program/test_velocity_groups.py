@@ -82,8 +82,9 @@ def test_more_ranks_than_the_mesh_could_take_still_solve_it(bowshock):
     assert_same_loads(bowshock.run(case, ranks=5), bowshock.run(case))
 
 
-def test_a_coarse_start_leaves_out_the_ranks_that_it_cannot_use(bowshock):
-    case = {**CYLINDER, "mesh": {"cells": [24, 18]}, "solver": {"max_steps": 1}}
+@pytest.mark.parametrize("body, cells", [(CYLINDER, [24, 18]), (TILTED_SPHERE, [14, 10, 8])])
+def test_a_coarse_start_leaves_out_the_ranks_that_it_cannot_use(bowshock, body, cells):
+    case = {**body, "mesh": {"cells": cells}, "solver": {"max_steps": 1}}
     shown = [re.findall("coarser mesh of.*", bowshock.run(case, ranks=ranks, set=groups(1), status=3).stdout)
              for ranks in (1, 7)]
     assert shown[0] == shown[1] != []
