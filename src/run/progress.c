@@ -33,7 +33,7 @@ void progress_coarse_step(ProgressMeter *meter, int64_t cells, const StepReport 
     meter->last_clock = MPI_Wtime();
 }
 
-/* At the pace since the latest row; a steady run's residual is taken to fall geometrically. */
+/* At the pace since the latest row; a steady run's errors are taken to fall geometrically. */
 static double seconds_left(const ProgressMeter *meter, const StepReport *report) {
     const SolverSettings *solver = &meter->run->plan->setup.solver;
     const Progress *now = &report->progress, *then = &meter->last.progress;
@@ -42,8 +42,9 @@ static double seconds_left(const ProgressMeter *meter, const StepReport *report)
         return seconds * (solver->end_time - now->time) / (now->time - then->time);
     if (!(report->residual < meter->last.residual))
         return NAN;
-    return seconds * fmax(0, log(report->residual / solver->tolerance)) /
-           log(meter->last.residual / report->residual);
+    double excess =
+        fmin(report->residual / solver->tolerance, report->load_error / meter->run->plan->load_tolerance);
+    return seconds * fmax(0, log(excess)) / log(meter->last.residual / report->residual);
 }
 
 void progress_step(ProgressMeter *meter, const StepReport *report, bool final) {

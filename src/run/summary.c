@@ -50,6 +50,7 @@ static void put_progress(json_t *summary, const StepReport *report) {
     put(summary, "steps", json_integer(report->progress.step));
     put_real(summary, "time", report->progress.time);
     put_real(summary, "residual", report->residual);
+    put_real(summary, "iteration_error", report->load_error);
 }
 
 static void put_load(json_t *object, const char *key, double load, double reference) {

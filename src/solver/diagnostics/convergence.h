@@ -1,6 +1,7 @@
 /* Decides when a steady run has converged, from the reports of its steps. */
 #pragma once
 
+#include "solver/diagnostics/load_error.h"
 #include "solver/diagnostics/load_history.h"
 #include "solver/flow/step_report.h"
 #include "solver/plan/plan.h"
@@ -13,6 +14,7 @@ typedef struct {
     /* What the freestream carries through the computed part of the body's cross-section, over its density. */
     double stream_fluxes[LAWS];
     LoadHistory history;
+    LoadError load_error;
     bool loads_swing; /* the drag or the heat load goes up and down by turns, and does so with little decay */
 } Convergence;
 

@@ -178,6 +178,7 @@ static Status report_sums(Flow *flow, Sums *sums) {
 
 Status monitor_report_start(Flow *flow) {
     Sums sums = sum_state(flow);
+    flow->report.load_error = INFINITY;
     return report_sums(flow, &sums);
 }
 
@@ -188,6 +189,10 @@ Status monitor_report_step(Convergence *convergence, Flow *flow, const StepOutco
     add_rates(flow, outcome, &sums);
     TRY(report_sums(flow, &sums));
     report_residuals(flow, &sums, convergence->stream_fluxes, outcome->transient);
-    flow->report.converged = !outcome->transient && convergence_judge(convergence, &flow->report);
+    StepReport *report = &flow->report;
+    if (plan_estimates_load_error(flow->plan))
+        TRY(load_error_update(&convergence->load_error, &flow->walls, report->loads.peak_heat_flux,
+                              report->residual, &report->load_error));
+    report->converged = !outcome->transient && convergence_judge(convergence, report);
     return STATUS_OK;
 }

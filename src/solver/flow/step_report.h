@@ -21,8 +21,9 @@ typedef struct {
     double time_step; /* 0 in a steady run */
     double residual;
     Loads loads;
-    double balance[3];                /* relative defects of mass, momentum and energy over the boundaries */
-    double totals[5];                 /* mass, momentum and energy in the mesh */
+    double load_error; /* relative: what more steps would change of them; infinite if that is not known */
+    double balance[3]; /* relative defects of mass, momentum and energy over the boundaries */
+    double totals[5];  /* mass, momentum and energy in the mesh */
     double temperature[ENERGY_MODES]; /* of the mesh's mean thermal energies */
     bool converged;                   /* steady runs: residual, loads and balances are all within bounds */
 } StepReport;

@@ -67,6 +67,12 @@ bool plan_needs_correction(const Plan *plan) {
     return plan->knudsen < (cautious ? CAUTIOUS_KNUDSEN : CORRECTED_KNUDSEN);
 }
 
+bool plan_estimates_load_error(const Plan *plan) {
+    const Mesh *mesh = plan->mesh;
+    return plan->setup.solver.method == METHOD_IMPLICIT && mesh->dimensions > 1 && plan->mach > 1 &&
+           mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) && mesh_has_boundary(mesh, BOUNDARY_WALL);
+}
+
 /* The entries in a block of the correction's matrix: 4 unknowns and the velocity, and all species but one. */
 static double correction_block(const Plan *plan, int species) {
     return pow(4 + plan->mesh->dimensions + species - 1, 2);

@@ -22,6 +22,7 @@ typedef struct {
     VelocityGrid *grid;
     Unknowns *unknowns;
     double mach, knudsen;
+    double load_tolerance;   /* the estimated error of the loads at which a steady run may stop, or 0 */
     double quadrature_error; /* worst relative error of the grid's moments, over the states that it expects */
     EnergyError energy_error; /* the worst over those states */
 } Plan;
@@ -40,7 +41,10 @@ bool case_is_uniform(const Case *setup);
 bool plan_stores_distribution(const Plan *plan);
 /* Whether such a run is dense enough to need the macroscopic correction. */
 bool plan_needs_correction(const Plan *plan);
-/* Of such a run, to within a factor of two or so on a current processor; NaN for any other. */
+/* True for an implicit run around a body in a supersonic stream. Other flows have errors that the walls do
+ * not show, or that fade too slowly for their rate to be measured. */
+bool plan_estimates_load_error(const Plan *plan);
+/* Of a steady run on cut cells, to within a factor of two or so on a current processor; NaN for any other. */
 double plan_rough_seconds(const Plan *plan, int ranks);
 
 /* Bytes of one copy of the distribution; 0 if none is stored. */

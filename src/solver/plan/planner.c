@@ -117,6 +117,14 @@ static double default_tolerance(const Plan *plan) {
     return tolerance * fmax(least_factor, fmin(1, mach_squared / (fast_mach * fast_mach)));
 }
 
+/* About a tenth of the discretisation's error at `resolution: normal` (docs/validation.md). On a finer mesh
+ * it falls as that error does, so that a study of refinement sees the mesh alone. */
+static double default_load_tolerance(const Plan *plan) {
+    const double body_fitted = 1e-3, cut_cells = 2.5e-3;
+    double refinement = pow(RESOLUTION_RATIO, plan->setup.resolution) * plan->adjustment.refinement;
+    return (plan->mesh->cut ? cut_cells : body_fitted) / pow(fmax(1, refinement), 2);
+}
+
 /* Each limit is far above what its method needs, and only ends a run that does not converge. */
 static long default_max_steps(const Plan *plan) {
     enum { TRANSIENT = 1000000000, MARCHING = 1000000, SLOW_IMPLICIT = 10000, IMPLICIT = 1000 };
@@ -132,6 +140,8 @@ static void fill_defaults(Plan *plan) {
     SolverSettings *solver = &plan->setup.solver;
     if (solver->precision == PRECISION_AUTOMATIC)
         solver->precision = default_precision(plan);
+    if (solver->tolerance == 0 && plan_estimates_load_error(plan))
+        plan->load_tolerance = default_load_tolerance(plan);
     if (solver->mode == MODE_STEADY && solver->tolerance == 0)
         solver->tolerance = default_tolerance(plan);
     if (solver->method != METHOD_IMPLICIT && solver->cfl == 0 && solver->time_step == 0)

@@ -1,0 +1,100 @@
+/* If each step changes the loads by r times as much as the last, then after a change d there is
+ *
+ *     d r / (1 - r)
+ *
+ * still to come. The change is summed over the wall's faces without its sign. So it bounds the changes of
+ * force, moment and heat load, and does not vanish, as theirs do, at the crest of a swing. r is the slower of
+ * its rate and the residual's, which also sees the gas far from the walls. */
+#include "solver/diagnostics/load_error.h"
+
+#include <float.h>
+#include <string.h>
+
+#include "base/collective.h"
+#include "base/vector3.h"
+
+/* No iteration here keeps up a faster rate. One that seems to is only losing its quickest errors. */
+static const double FASTEST_RATE = 0.6;
+/* The peak heat flux, and a face's heat flux against its own size, may be so many times further off than the
+ * totals. So they are on any mesh. */
+static const double LOCAL_ALLOWANCE = 2;
+/* Of the mean heat flux. A face that takes less has its change measured against this. */
+static const double SHELTERED = 0.05;
+
+typedef struct FaceLoads {
+    double traction[3], heat_flux;
+} FaceLoads;
+
+/* Integrals over the wall. Only doubles, for one reduction. */
+typedef struct {
+    double area, traction, heat_flux;
+    double traction_change, heat_flux_change, relative_heat_flux_change;
+} Integrals;
+
+static Integrals take_faces(LoadError *estimate, const Walls *walls) {
+    Integrals sums = {0};
+    for (int n = 0; n < walls->count; n++) {
+        const SurfaceFace *face = &walls->surface[n];
+        FaceLoads now = {.heat_flux = face->heat_flux}, *last = &estimate->last[n];
+        for (int d = 0; d < 3; d++)
+            now.traction[d] = face->shear_stress[d] - face->pressure * face->normal[d];
+        double heat_change = face->area * fabs(now.heat_flux - last->heat_flux);
+        sums.area += face->area;
+        sums.traction += face->area * vector_length(now.traction);
+        sums.heat_flux += face->area * fabs(now.heat_flux);
+        sums.traction_change += face->area * vector_distance(now.traction, last->traction);
+        sums.heat_flux_change += heat_change;
+        if (heat_change > 0)
+            sums.relative_heat_flux_change +=
+                heat_change / (fabs(now.heat_flux) + SHELTERED * estimate->mean_heat_flux + DBL_MIN);
+        *last = now;
+    }
+    return sums;
+}
+
+/* A load that is 0 and stays so, like the heat flux of a mirror, has not changed. */
+static double relative(double change, double size) {
+    return change > 0 ? change / size : 0;
+}
+
+static double largest_change(const LoadError *estimate, const Integrals *sums, double peak_heat_flux) {
+    double totals = fmax(relative(sums->traction_change, sums->traction),
+                         relative(sums->heat_flux_change, sums->heat_flux));
+    double peak = relative(fabs(peak_heat_flux - estimate->peak_heat_flux),
+                           fmax(fabs(peak_heat_flux), sums->heat_flux / sums->area));
+    return fmax(totals, fmax(peak, sums->relative_heat_flux_change / sums->area) / LOCAL_ALLOWANCE);
+}
+
+static void push(double history[RATE_STEPS + 1], double latest) {
+    memmove(history + 1, history, RATE_STEPS * sizeof *history);
+    history[0] = latest;
+}
+
+static double rate_of(const double history[RATE_STEPS + 1]) {
+    return pow(relative(history[0], history[RATE_STEPS]), 1.0 / RATE_STEPS);
+}
+
+/* One step that happens to change little must not end a run, so the step before it counts too. */
+static double remaining_error(const LoadError *estimate) {
+    double rate = fmax(FASTEST_RATE, fmax(rate_of(estimate->changes), rate_of(estimate->residuals)));
+    double change = fmax(estimate->changes[0], rate * estimate->changes[1]);
+    return rate < 1 ? change * rate / (1 - rate) : INFINITY;
+}
+
+Status load_error_update(LoadError *estimate, const Walls *walls, double peak_heat_flux, double residual,
+                         double *error) {
+    MPI_Comm comm = walls->transport->domain->comm;
+    if (estimate->steps == 0) {
+        estimate->last = ARENA_NEW(&walls->transport->arena, FaceLoads, walls->count);
+        TRY(collective_status(comm, arena_check(&walls->transport->arena)));
+    }
+    Integrals sums = take_faces(estimate, walls);
+    TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &sums, sizeof sums / sizeof(double), MPI_DOUBLE, MPI_SUM, comm));
+    push(estimate->changes, largest_change(estimate, &sums, peak_heat_flux));
+    push(estimate->residuals, residual);
+    estimate->peak_heat_flux = peak_heat_flux;
+    estimate->mean_heat_flux = sums.heat_flux / sums.area;
+    /* The first step has no change. */
+    *error = ++estimate->steps > RATE_STEPS + 1 ? remaining_error(estimate) : INFINITY;
+    return STATUS_OK;
+}
