@@ -30,18 +30,21 @@ static double block_entropy(const Collider *collider, int block, const void *val
     const Unknowns *unknowns = collider->unknowns;
     const Axis *eps = &unknowns->energy.rotation;
     const vreal *f = values;
+    const real log_density_unit = (real)log(collider->density_unit);
     vreal sum = {0};
     for (int part = 0; part < BLOCK_VECTORS; part++) {
-        vreal unit =
-            (real)log(collider->density_unit) - safe_log(lanes_of(collider->phase, block, part).weight);
         vreal total = {0};
+        for (int n = 0; n < unknowns->mass_count; n++)
+            total += vpositive_part(f[vector_index(n, part)]);
+        if (vpositive_lanes(total - (real)ENTROPY_NEGLIGIBLE_MASS) == 0)
+            continue;
+        vreal unit = log_density_unit - lane_row(collider->phase, block, LANE_LOG_WEIGHT, part);
         for (int n = 0; n < unknowns->mass_count; n++) {
             vreal mass = vpositive_part(f[vector_index(n, part)]);
             real eps_weight = eps->points > 0 ? (real)log(eps->weight[n % eps->points]) : 0;
             sum += mass * (safe_log(mass) + unit - eps_weight);
             if (unknowns->vibration >= 0)
                 sum += vibration_mode(collider->gas, mass, f[vector_index(unknowns->vibration + n, part)]);
-            total += mass;
         }
         if (unknowns->hidden >= 0)
             sum += continuous_mode(total, f[vector_index(unknowns->hidden, part)],

@@ -11,9 +11,6 @@
 
 /* Any temperature serves to take the constant factors out of a species' partition function. */
 static const double SOME_TEMPERATURE = 1000;
-/* Of a node, in the freestream's density. Most nodes of a cold stream are below it, and add only round-off.
- */
-static const double NEGLIGIBLE_MASS = 1e-20;
 
 /* ln of the partition function of all its oscillators. */
 static double log_vibration(const Gas *gas, double temperature) {
@@ -51,7 +48,7 @@ static double node_entropy(const Collider *collider, const double *constants, co
     double y[GAS_MAX_SPECIES], mass = 0;
     for (int s = 0; s < phase->species; s++)
         mass += y[s] = value_at(phase, values, s, lane);
-    if (!(mass > NEGLIGIBLE_MASS))
+    if (!(mass > ENTROPY_NEGLIGIBLE_MASS))
         return 0;
     for (int s = 0; s < phase->species; s++)
         y[s] /= mass;

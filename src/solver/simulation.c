@@ -27,6 +27,9 @@ struct Simulation {
     MomentIteration iteration;
     CellStream cells;
     bool measured; /* the flow's moments are the exact sums of a distribution with no deferred update */
+    /* [cell]: kept until the flow changes, since on cut cells they take a sweep; or NULL */
+    DistributionSums *sums;
+    Arena sums_arena;
 };
 
 /* Of the initial density, for a cell that another run left empty: a Maxwellian needs some mass. */
@@ -72,6 +75,7 @@ void simulation_destroy(Simulation *simulation) {
     moment_iteration_release(&simulation->iteration);
     steady_release(&simulation->steady);
     flow_release(&simulation->flow);
+    arena_free(&simulation->sums_arena);
     free(simulation);
 }
 
@@ -86,6 +90,12 @@ const int *simulation_added_volumes(const Simulation *simulation, int *count) {
     return domain->added_id;
 }
 
+static void forget_measures(Simulation *simulation) {
+    simulation->measured = false;
+    simulation->sums = NULL;
+    arena_free(&simulation->sums_arena);
+}
+
 static Status measure(Simulation *simulation) {
     if (simulation->measured || !simulation->flow.stored)
         return STATUS_OK;
@@ -96,7 +106,7 @@ static Status measure(Simulation *simulation) {
 /* Hands a flow that has been filled, in whichever way, to its solver. */
 static Status begin(Simulation *simulation) {
     Flow *flow = &simulation->flow;
-    simulation->measured = false;
+    forget_measures(simulation);
     TRY(measure(simulation));
     TRY(initial_mass(flow));
     if (simulation->solver == SOLVER_MARCHING)
@@ -142,7 +152,7 @@ static Status step(Simulation *simulation, double time_limit) {
 
 Status simulation_step(Simulation *simulation, double time_limit) {
     Status status = STATUS_OK;
-    simulation->measured = false;
+    forget_measures(simulation);
     FLUSHED(status = step(simulation, time_limit));
     return status;
 }
@@ -168,12 +178,22 @@ Status simulation_entropy(Simulation *simulation, double *total) {
     RETURN_DIAGNOSIS(simulation, diagnose_entropy(&simulation->flow, &scratch, total));
 }
 
+static Status find_sums(Simulation *simulation) {
+    if (simulation->sums)
+        return STATUS_OK;
+    RETURN_DIAGNOSIS(simulation,
+                     diagnose_sums(&simulation->flow, &simulation->sums_arena, &simulation->sums));
+}
+
 Status simulation_fields(Simulation *simulation, CellFields *local_cells) {
-    RETURN_DIAGNOSIS(simulation, diagnose_fields(&simulation->flow, &scratch, local_cells));
+    TRY(find_sums(simulation));
+    FLUSHED(diagnose_fields(&simulation->flow, simulation->sums, local_cells));
+    return STATUS_OK;
 }
 
 Status simulation_grid_fit(Simulation *simulation, GridFit *fit) {
-    RETURN_DIAGNOSIS(simulation, diagnose_grid_fit(&simulation->flow, &scratch, fit));
+    TRY(find_sums(simulation));
+    RETURN_DIAGNOSIS(simulation, diagnose_grid_fit(&simulation->flow, simulation->sums, fit));
 }
 
 Status simulation_level_populations(Simulation *simulation, double *populations) {

@@ -28,12 +28,16 @@ typedef struct {
     vreal v[3], weight;
 } Lanes;
 
-/* The velocities and weights of one of a block's BLOCK_VECTORS vectors, which is called a part. */
+/* A row of phase_space.h, for one of a block's BLOCK_VECTORS vectors, which is called a part. */
+KERNEL vreal lane_row(const PhaseSpace *phase, int block, int row, int part) {
+    return ((const vreal(*)[LANE_ROWS][BLOCK_VECTORS])phase->lanes)[block][row][part];
+}
+
+/* The velocities and weights of a part. */
 KERNEL Lanes lanes_of(const PhaseSpace *phase, int block, int part) {
-    const vreal(*rows)[BLOCK_VECTORS] =
-        (const vreal(*)[BLOCK_VECTORS])phase->lanes + (size_t)block * LANE_ROWS;
-    return (Lanes){.v = {rows[LANE_X][part], rows[LANE_Y][part], rows[LANE_Z][part]},
-                   .weight = rows[LANE_WEIGHT][part]};
+    return (Lanes){.v = {lane_row(phase, block, LANE_X, part), lane_row(phase, block, LANE_Y, part),
+                         lane_row(phase, block, LANE_Z, part)},
+                   .weight = lane_row(phase, block, LANE_WEIGHT, part)};
 }
 
 /* Of a part of an unknown, within a cell. vector_index(unknowns, 0) is the cell's width in vectors. */

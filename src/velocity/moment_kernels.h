@@ -5,6 +5,8 @@
 #include "base/variant.h"
 #include "velocity/deferred_update.h"
 
+enum { HEAT_FLUX_EDGE = 3 };
+
 typedef struct MomentKernels {
     /* Makes the input's blend, if it has one, and applies its deferred update in place. */
     void (*apply_deferred)(const PassInput *input, int block, int first, int count);
@@ -13,7 +15,9 @@ typedef struct MomentKernels {
                  void *target);
     /* Adds one block's part of the moments of consecutive cells. */
     void (*add_moments)(const PhaseSpace *phase, int block, const void *values, int count, Moments *moments);
-    /* Adds one block's part of a cell's flux of energy, both measured in a frame that moves at `velocity`. */
+    /* Adds one block's part of a cell's flux of energy, both measured in a frame that moves at `velocity`.
+     * flux[HEAT_FLUX_EDGE] gains twice the kinetic energy on the grid's edge, which bounds that flux's error.
+     */
     void (*add_heat_flux)(const PhaseSpace *phase, int block, const void *values, const double velocity[3],
                           double flux[8]);
     /* target = sum of weights[n] * sources[n], over `cells` cells of a block. The target may be a source. */

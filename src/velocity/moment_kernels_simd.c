@@ -144,19 +144,25 @@ static void add_moments(const PhaseSpace *phase, int block, const void *values, 
         WITH_SPACE(phase->grid->space, add_cell_moments(SPACE, phase, block, cell, &moments[n]));
 }
 
-static void add_heat_flux(const PhaseSpace *phase, int block, const void *values, const double velocity[3],
-                          double flux[8]) {
-    vreal sums[3] = {0};
-    for (int part = 0; part < BLOCK_VECTORS; part++) {
+KERNEL void sum_heat_flux(VelocitySpace space, const PhaseSpace *phase, int block, const vreal *values,
+                          const double velocity[3], double totals[8]) {
+    vreal sums[HEAT_FLUX_EDGE + 1] = {0};
+    UNROLLED_FOR (int part = 0; part < BLOCK_VECTORS; part++) {
         Lanes c = lanes_of(phase, block, part);
-        for (int d = 0; d < 3; d++)
+        UNROLLED_FOR (int d = 0; d < 3; d++)
             c.v[d] -= (real)velocity[d];
         vreal conserved[CONSERVED_SLOTS] = {0};
         conserved_add(SPACE_FULL, conserved, c, marginals_of(phase, values, part));
-        for (int d = 0; d < space_drift_components(phase->grid->space); d++)
+        UNROLLED_FOR (int d = 0; d < space_drift_components(space); d++)
             sums[d] += c.v[d] * conserved[CONSERVED_ENERGY];
+        sums[HEAT_FLUX_EDGE] += lane_row(phase, block, LANE_EDGE, part) * conserved[CONSERVED_MASS];
     }
-    vadd_lane_sums(flux, sums, 3);
+    vadd_lane_sums(totals, sums, HEAT_FLUX_EDGE + 1);
+}
+
+static void add_heat_flux(const PhaseSpace *phase, int block, const void *values, const double velocity[3],
+                          double flux[8]) {
+    WITH_SPACE(phase->grid->space, sum_heat_flux(SPACE, phase, block, values, velocity, flux));
 }
 
 static void combine(const PhaseSpace *phase, int terms, const double *weights, const void *const *sources,

@@ -13,7 +13,8 @@
 enum { MARGINAL_MASS, MARGINAL_HIDDEN, MARGINAL_ROTATION, MARGINAL_VIBRATION, MARGINALS };
 
 /* What is stored of each lane: its velocity and its weight. */
-enum { LANE_X, LANE_Y, LANE_Z, LANE_WEIGHT, LANE_ROWS };
+/* LANE_EDGE is the squared speed of a node on the grid's edge, and 0 for any other. */
+enum { LANE_X, LANE_Y, LANE_Z, LANE_WEIGHT, LANE_LOG_WEIGHT, LANE_EDGE, LANE_ROWS };
 
 typedef struct {
     const VelocityGrid *grid;

@@ -1,6 +1,7 @@
 /* Copies the grid's nodes, weights and axes into arrays of the kernels' precision. */
 #include "velocity/phase_space_setup.h"
 
+#include "base/vector3.h"
 #include "velocity/moment_kernels.h"
 #include "velocity/species_kernels.h"
 
@@ -11,12 +12,15 @@ static void store_lanes(PhaseSpace *phase) {
         int lane = slot % BLOCK_LANES;
         /* Padding moves with the block's first lane, so that it changes no upwind direction. */
         const double *velocity = grid->velocity[node >= 0 ? node : grid->slot_node[slot - lane]];
-        double weight = node >= 0 ? grid->weight[node] : 0;
-        for (int row = 0; row < LANE_ROWS; row++) {
-            double value = row == LANE_WEIGHT ? weight : velocity[row];
-            real_store(phase->precision, phase->lanes,
-                       (size_t)(slot - lane) * LANE_ROWS + (size_t)row * BLOCK_LANES + lane, value);
+        double rows[LANE_ROWS] = {velocity[0], velocity[1], velocity[2]};
+        if (node >= 0) {
+            rows[LANE_WEIGHT] = grid->weight[node];
+            rows[LANE_LOG_WEIGHT] = log(grid->weight[node]);
+            rows[LANE_EDGE] = grid->outermost[node] ? vector_dot(velocity, velocity) : 0;
         }
+        for (int row = 0; row < LANE_ROWS; row++)
+            real_store(phase->precision, phase->lanes,
+                       (size_t)(slot - lane) * LANE_ROWS + (size_t)row * BLOCK_LANES + lane, rows[row]);
     }
 }
 

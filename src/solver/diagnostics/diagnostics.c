@@ -95,29 +95,33 @@ static void add_formation_flux(const Flow *flow, int cell, CellFields *fields) {
     }
 }
 
-enum { SUM_HEAT_FLUX, SUM_ENTROPY = SUM_HEAT_FLUX + 3, FIELD_SUMS };
-
-static void add_heat_flux_and_entropy(const Flow *kinetic, int block, const void *values, double *sums) {
+static void add_distribution_sums(const Flow *kinetic, int block, const void *values, double *totals) {
     const PhaseSpace *phase = &kinetic->phase;
     const EntropyKernels *kernels = CHOOSE_VARIANT(entropy_kernels, phase->precision);
-    for (int cell = 0; cell < kinetic->domain->box_cells; cell++, sums += FIELD_SUMS) {
+    DistributionSums *sums = (DistributionSums *)totals;
+    for (int cell = 0; cell < kinetic->domain->cells; cell++, sums++) {
         const double *moments = kinetic->moments[cell].of;
         if (moments[MOMENT_MASS] == 0)
             continue;
-        double velocity[3] = {0}, flux[8] = {0};
+        double velocity[3] = {0}, flux[8] = {0}, per_mass = 1 / moments[MOMENT_MASS];
         for (int d = 0; d < space_drift_components(phase->grid->space); d++)
-            velocity[d] = moments[moment_of_velocity(d)] / moments[MOMENT_MASS];
+            velocity[d] = moments[moment_of_velocity(d)] * per_mass;
         phase->kernels->add_heat_flux(phase, block, block_cell(phase, values, cell), velocity, flux);
-        vector_add_scaled(sums + SUM_HEAT_FLUX, kinetic->collider.density_unit, flux);
-        sums[SUM_ENTROPY] +=
-            kernels->block_entropy(&kinetic->collider, block, block_cell(phase, values, cell));
+        vector_add_scaled(sums->heat_flux, kinetic->collider.density_unit, flux);
+        sums->edge_energy += flux[HEAT_FLUX_EDGE];
+        sums->entropy += kernels->block_entropy(&kinetic->collider, block, block_cell(phase, values, cell));
     }
 }
 
-Status diagnose_fields(Flow *flow, Arena *scratch, CellFields *cells) {
-    double *sums = NULL;
-    TRY(exchange_sum_blocks(flow, add_heat_flux_and_entropy, FIELD_SUMS, scratch, &sums));
-    for (int cell = 0; cell < flow->domain->box_cells; cell++, sums += FIELD_SUMS) {
+Status diagnose_sums(Flow *flow, Arena *arena, DistributionSums **sums) {
+    double *totals = NULL;
+    TRY(exchange_sum_blocks(flow, add_distribution_sums, sizeof **sums / sizeof(double), arena, &totals));
+    *sums = (DistributionSums *)totals;
+    return STATUS_OK;
+}
+
+void diagnose_fields(const Flow *flow, const DistributionSums *sums, CellFields *cells) {
+    for (int cell = 0; cell < flow->domain->box_cells; cell++) {
         CellFields *fields = &cells[cell];
         CellState state;
         int index[3];
@@ -129,12 +133,11 @@ Status diagnose_fields(Flow *flow, Arena *scratch, CellFields *cells) {
         set_state(flow, cell, &state, fields);
         add_formation_flux(flow, cell, fields);
         set_stress(flow, &state, fields);
-        vector_add_scaled(fields->heat_flux, 1, sums + SUM_HEAT_FLUX);
-        fields->entropy = sums[SUM_ENTROPY];
+        vector_add_scaled(fields->heat_flux, 1, sums[cell].heat_flux);
+        fields->entropy = sums[cell].entropy;
         domain_to_mesh_frame(flow->domain, fields->velocity);
         domain_to_mesh_frame(flow->domain, fields->heat_flux);
     }
-    return STATUS_OK;
 }
 
 static void add_level_masses(const Flow *kinetic, int block, const void *values, double *sums) {

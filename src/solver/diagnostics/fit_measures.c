@@ -3,8 +3,6 @@
 
 #include "base/collective.h"
 #include "base/vector3.h"
-#include "solver/diagnostics/diagnostics.h"
-#include "solver/flow/exchange.h"
 #include "solver/flow/outflow.h"
 
 /* Of a cell's energy, on the outermost velocities. The error of the heat flux is about as large. */
@@ -16,29 +14,7 @@ static const double THIN_DENSITY = 0.1;
 /* Above this Knudsen number, a disturbance upstream is molecules from the wall rather than a shock. */
 static const double RAREFIED_KNUDSEN = 0.2;
 
-/* Twice each cell's kinetic energy on the velocity grid's outermost nodes. */
-static void add_edge_energies(const Flow *kinetic, int block, const void *values, double *sums) {
-    const PhaseSpace *phase = &kinetic->phase;
-    const VelocityGrid *grid = phase->grid;
-    int lanes[BLOCK_LANES], count = 0;
-    double squares[BLOCK_LANES];
-    for (int lane = 0; lane < BLOCK_LANES; lane++) {
-        int node = grid->slot_node[block * BLOCK_LANES + lane];
-        if (node < 0 || !grid->outermost[node])
-            continue;
-        squares[count] = vector_dot(grid->velocity[node], grid->velocity[node]);
-        lanes[count++] = lane;
-    }
-    for (int cell = 0; cell < kinetic->domain->cells && count > 0; cell++) {
-        double energy = 0;
-        for (int n = 0; n < count; n++)
-            energy += squares[n] *
-                      lane_sum(phase, block_cell(phase, values, cell), lanes[n], 0, phase->mass_unknowns);
-        sums[cell] += energy;
-    }
-}
-
-/* That, as a fraction of the cell's translational energy. */
+/* The part of a cell's translational energy that lies on the velocity grid's edge. */
 static double edge_fraction(const Flow *flow, int cell, double edge_energy) {
     CellState state;
     if (!flow_cell_state(flow, cell, &state))
@@ -73,13 +49,11 @@ static EnergyError cell_energy_error(const Flow *flow, int cell) {
         energy_error_at(unknowns, mean, mean));
 }
 
-Status diagnose_grid_fit(Flow *flow, Arena *scratch, GridFit *fit) {
-    double *edge_energies = NULL;
-    TRY(exchange_sum_blocks(flow, add_edge_energies, 1, scratch, &edge_energies));
+Status diagnose_grid_fit(Flow *flow, const DistributionSums *sums, GridFit *fit) {
     enum { EDGE, BOUNDARY, ROTATION, VIBRATION, MEASURES };
     double worst[MEASURES] = {0};
     for (int cell = 0; cell < flow->domain->cells; cell++) {
-        worst[EDGE] = fmax(worst[EDGE], edge_fraction(flow, cell, edge_energies[cell]));
+        worst[EDGE] = fmax(worst[EDGE], edge_fraction(flow, cell, sums[cell].edge_energy));
         EnergyError error = cell_energy_error(flow, cell);
         worst[ROTATION] = fmax(worst[ROTATION], error.rotation);
         worst[VIBRATION] = fmax(worst[VIBRATION], error.vibration);

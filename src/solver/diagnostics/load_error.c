@@ -14,7 +14,7 @@
 #include "base/vector3.h"
 
 /* No iteration here keeps up a faster rate. One that seems to is only losing its quickest errors. */
-static const double FASTEST_RATE = 0.6;
+static const double FASTEST_RATE = 0.75;
 /* The peak heat flux, and a face's heat flux against its own size, may be so many times further off than the
  * totals. So they are on any mesh. */
 static const double LOCAL_ALLOWANCE = 2;
