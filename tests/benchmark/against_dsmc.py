@@ -1,7 +1,8 @@
 """Processor time against SPARTA's, for the same cases. Both run as one process, one after the other.
 
 SPARTA's time is that to its steady state, plus its sampling scaled to a standard error of 1%, which the
-spread of its ten block averages gives: on the nose heat flux, or in 3D on the noisiest load.
+spread of its ten block averages gives: on the nose heat flux, or in 3D on the noisiest load. For a
+heating map it is scaled to 2% in the heat flux of the faces that the stream meets.
 """
 import os
 import re
@@ -9,13 +10,29 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from harness import ENVIRONMENT, ROOT, Program
 
-CASES = ["dsmc-argon-m10-kn0p05", "vehicle-capsule-m26", "vehicle-capsule-3d", "air-reacting"]
-ANGLE = np.radians(25)  # of the 3D case
+CASES = ["dsmc-argon-m10-kn0p05", "vehicle-capsule-m26", "air-reacting",
+         "vehicle-capsule-3d", "body-satellite"]
+ANGLES_3D = {"vehicle-capsule-3d": np.radians(25), "body-satellite": np.radians(20)}  # of attack
+LOAD_NOISE, MAP_NOISE = 0.01, 0.02
+
+
+@dataclass
+class Sampled:
+    """A run of SPARTA. Its errors are relative standard errors."""
+    settling: float
+    sampling: float
+    loads: dict[str, tuple[float, float]]  # each with its error
+    noise: float  # of the load that is judged
+    map_noise: float  # of the windward faces' heat flux, in 3D
+
+    def seconds_for(self, noise: float, wanted: float) -> float:
+        return self.settling + self.sampling * (noise / wanted) ** 2
 
 
 def children_seconds() -> float:
@@ -29,14 +46,20 @@ def read_elements(path: Path) -> np.ndarray:
     return points[elements.astype(int) - 1]
 
 
-def block_loads(name: str, corners: np.ndarray, dump: Path) -> dict[str, float]:
+def read_block(dump: Path) -> np.ndarray:
+    """f_x, f_y and the heat flux, as [column][element]."""
     rows = np.loadtxt(dump, skiprows=9)
-    _, force_x, force_y, *_, heat_flux = rows[np.argsort(rows[:, 0])].T
+    return rows[np.argsort(rows[:, 0])][:, [1, 2, 6]].T
+
+
+def block_loads(name: str, corners: np.ndarray, block: np.ndarray) -> dict[str, float]:
+    force_x, force_y, heat_flux = block
     centre = corners.mean(axis=1)
-    if name.endswith("3d"):
+    if name in ANGLES_3D:
+        angle = ANGLES_3D[name]
         return {
-            "drag": force_x.sum() * np.cos(ANGLE) + force_y.sum() * np.sin(ANGLE),
-            "lift": force_y.sum() * np.cos(ANGLE) - force_x.sum() * np.sin(ANGLE),
+            "drag": force_x.sum() * np.cos(angle) + force_y.sum() * np.sin(angle),
+            "lift": force_y.sum() * np.cos(angle) - force_x.sum() * np.sin(angle),
             "moment_z": (centre[:, 0] * force_y - centre[:, 1] * force_x).sum(),
         }
     revolved = name.startswith("vehicle")
@@ -53,8 +76,35 @@ def is_nose(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return (x < x.mean()) & (y < 0.1 * y.max())
 
 
-def run_sparta(sparta: str, name: str) -> tuple[float, float, dict[str, tuple[float, float]]]:
-    """Its time for 1% error, its whole time, and each load with its relative standard error."""
+def relative_error(blocks: np.ndarray) -> np.ndarray:
+    return blocks.std(axis=0, ddof=1) / np.sqrt(len(blocks)) / abs(blocks.mean(axis=0))
+
+
+def windward_noise(angle: float, corners: np.ndarray, heat_fluxes: np.ndarray) -> float:
+    """The median by area over the faces that look upstream, so that slivers and shadows do not decide it."""
+    outward = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    windward = (outward @ [np.cos(angle), np.sin(angle), 0] < 0) & (heat_fluxes.mean(axis=0) > 0)
+    errors, areas = relative_error(heat_fluxes[:, windward]), np.linalg.norm(outward[windward], axis=1)
+    order = np.argsort(errors)
+    return errors[order][np.searchsorted(np.cumsum(areas[order]), areas.sum() / 2)]
+
+
+def read_sparta(name: str, folder: Path, log: str, seconds: float) -> Sampled:
+    corners = read_elements(folder / "body.surf")
+    blocks = np.array([read_block(dump) for dump in folder.glob("surf.*") if dump.suffix != ".0"])
+    samples = [block_loads(name, corners, block) for block in blocks]
+    series = {load: np.array([sample[load] for sample in samples]) for load in samples[0]}
+    loads = {load: (values.mean(), float(relative_error(values))) for load, values in series.items()}
+    loops = [float(time) for time in re.findall(r"Loop time of (\S+)", log)]
+    sampling = seconds * loops[-1] / sum(loops)
+    if name not in ANGLES_3D:
+        return Sampled(seconds - sampling, sampling, loads, loads["nose heat flux"][1], np.nan)
+    # SPARTA holds the whole body, and Bowshock half.
+    return Sampled((seconds - sampling) / 2, sampling / 2, loads, max(error for _, error in loads.values()),
+                   windward_noise(ANGLES_3D[name], corners, blocks[:, 2]))
+
+
+def run_sparta(sparta: str, name: str) -> Sampled:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(shutil.copytree(Path(__file__).parent / "dsmc" / name, Path(scratch) / name))
         start = children_seconds()
@@ -66,18 +116,7 @@ def run_sparta(sparta: str, name: str) -> tuple[float, float, dict[str, tuple[fl
             stdout=subprocess.PIPE,
             text=True,
         ).stdout
-        seconds = children_seconds() - start
-        corners = read_elements(folder / "body.surf")
-        blocks = [block_loads(name, corners, dump) for dump in folder.glob("surf.*") if dump.suffix != ".0"]
-    loops = [float(time) for time in re.findall(r"Loop time of (\S+)", log)]
-    sampling = seconds * loops[-1] / sum(loops)
-    samples = {load: np.array([block[load] for block in blocks]) for load in blocks[0]}
-    loads = {
-        load: (values.mean(), values.std(ddof=1) / np.sqrt(len(values)) / abs(values.mean()))
-        for load, values in samples.items()
-    }
-    noise = max(error for load, (_, error) in loads.items() if load != "drag" or name.endswith("3d"))
-    return seconds - sampling + sampling * (noise / 0.01) ** 2, seconds, loads
+        return read_sparta(name, folder, log, children_seconds() - start)
 
 
 def run_bowshock(name: str) -> tuple[float, dict[str, float]]:
@@ -94,19 +133,21 @@ def run_bowshock(name: str) -> tuple[float, dict[str, float]]:
 
 def main() -> None:
     print(
-        "\n| case | SPARTA to 1%, s | Bowshock, s | ratio | SPARTA's results | Bowshock's |"
-        "\n|---|---|---|---|---|---|"
+        "\n| case | SPARTA to 1%, s | Bowshock, s | ratio | heating map to 2%: s, ratio | SPARTA's results "
+        "| Bowshock's |\n" + "|---" * 7 + "|"
     )
     for name in sys.argv[2:] or CASES:
-        needed, whole, theirs = run_sparta(sys.argv[1], name)
-        seconds, ours = run_bowshock(name)
-        if name.endswith("3d"):  # SPARTA holds the whole body, and Bowshock half
-            needed /= 2
+        theirs = run_sparta(sys.argv[1], name)
+        # The median of three, since a run is over before the machine's noise averages out.
+        seconds, ours = sorted((run_bowshock(name) for _ in range(3)), key=lambda run: run[0])[1]
+        needed = theirs.seconds_for(theirs.noise, LOAD_NOISE)
+        for_map = theirs.seconds_for(theirs.map_noise, MAP_NOISE)
         print(
-            f"| `{name}` | {needed:.0f} (ran {whole:.0f}) | {seconds:.2f} | {needed / seconds:.1f} |",
-            ", ".join(f"{load} {mean:.4g} ± {error:.1%}" for load, (mean, error) in theirs.items()),
+            f"| `{name}` | {needed:.0f} | {seconds:.2f} | {needed / seconds:.1f} |",
+            f"{for_map:.0f}, {for_map / seconds:.0f} |" if name in ANGLES_3D else "|",
+            ", ".join(f"{load} {mean:.4g} ± {error:.1%}" for load, (mean, error) in theirs.loads.items()),
             "|",
-            ", ".join(f"{ours[load]:.4g}" for load in theirs),
+            ", ".join(f"{ours[load]:.4g}" for load in theirs.loads),
             "|",
             flush=True,
         )
