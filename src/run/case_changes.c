@@ -19,6 +19,7 @@ static const char *const FREE_AT_RESTART[] = {"wall",
                                               "solver.max_steps",
                                               "solver.limiter",
                                               "solver.tolerance",
+                                              "solver.load_tolerance",
                                               "solver.precision",
                                               "solver.velocity_groups",
                                               NULL};

@@ -42,8 +42,7 @@ static double seconds_left(const ProgressMeter *meter, const StepReport *report)
         return seconds * (solver->end_time - now->time) / (now->time - then->time);
     if (!(report->residual < meter->last.residual))
         return NAN;
-    double excess =
-        fmin(report->residual / solver->tolerance, report->load_error / meter->run->plan->load_tolerance);
+    double excess = fmin(report->residual / solver->tolerance, report->load_error / solver->load_tolerance);
     return seconds * fmax(0, log(excess)) / log(meter->last.residual / report->residual);
 }
 

@@ -54,9 +54,9 @@ static void report_case(const Log *log, const Plan *plan) {
              plan->mesh->body_length);
     if (setup->solver.mode == MODE_TRANSIENT)
         log_line(log, "  solver      transient, to %g s", setup->solver.end_time);
-    else if (plan->load_tolerance > 0)
+    else if (setup->solver.load_tolerance > 0)
         log_line(log, "  solver      steady, implicit, to a residual of %g or loads within %.2g%%",
-                 setup->solver.tolerance, 100 * plan->load_tolerance);
+                 setup->solver.tolerance, 100 * setup->solver.load_tolerance);
     else
         log_line(log, "  solver      steady, %s, to a residual of %g",
                  setup->solver.method == METHOD_IMEX ? "imex" : "implicit", setup->solver.tolerance);

@@ -96,6 +96,17 @@ class Result:
             return file["Flow/BaseIterativeData/TimeValues/ data"][()]
 
 
+def load_errors(result, better):
+    """How far a run's loads are from a better converged run's. The heat's may cancel, so it is measured
+    against the size of the heat flux."""
+    force = [[run.summary[key] for key in ("drag", "lift", "side_force")] for run in (result, better)]
+    flux, area = abs(better.surface["heat_flux"]), better.surface["area"]
+    heat, peak = (abs(result.summary[key] - better.summary[key]) for key in ("heat_load", "peak_heat_flux"))
+    return {"force": np.linalg.norm(np.subtract(*force)) / np.linalg.norm(force[1]),
+            "heat load": heat / (np.average(flux, weights=area) * better.summary["wetted_area"]),
+            "peak heat flux": peak / flux.max()}
+
+
 class Program:
     def __init__(self, folder):
         self.folder = Path(folder)

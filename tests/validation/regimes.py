@@ -1,4 +1,5 @@
-"""Checks that steady runs at default settings converge within 60 steps, from dense to free-molecular flow.
+"""Checks that steady runs at default settings converge within 60 steps, from dense to free-molecular flow,
+and that none stops early: continuing each to a far lower residual must leave its loads where they were.
 
 A cylinder runs from Mach 2 to 35 and Knudsen 0.001 to 100, with a cold and a hot wall. Arguments change it as
 --set does, such as gas=Ar or geometry.shape=sphere. Without any, a few costly 3D runs follow, and then
@@ -10,9 +11,11 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import ROOT, Program
+from harness import ROOT, Program, Result, load_errors
 
 MOST_STEPS = 60
+# Times a run's load tolerance. That bounds an estimate, and the peak heat flux is allowed twice as much.
+ALLOWED = {"force": 1.5, "heat load": 1.5, "peak heat flux": 3}
 MACH = [2, 5, 10, 20, 35]
 KNUDSEN = [0.001, 0.01, 0.1, 1, 10, 100]
 KNUDSEN_ON_CUT_CELLS = [0.02, 0.1, 1, 10, 10000]
@@ -45,8 +48,18 @@ def solve(settings: dict, status: int | None = None) -> dict:
     with tempfile.TemporaryDirectory() as scratch:
         program = Program(scratch)
         output = program.new_name("results")
-        process = program.start(*program.words("run", CASE, set=settings, output=output))
-        return program.finish(process, status, output, timeout=None).summary
+
+        def run(*options: str, **changes: object) -> Result:
+            words = program.words("run", CASE, *options, set={**settings, **changes}, output=output)
+            return program.finish(program.start(*words), status, output, timeout=None)
+
+        first = run()
+        if not first.summary["converged"] or not first.surface:
+            return first.summary
+        solver = first.summary["case"]["solver"]
+        further = run("--restart", **{"solver.tolerance": solver["tolerance"] / 5,
+                                      "solver.max_steps": 2 * MOST_STEPS})
+        return {**first.summary, "errors": load_errors(first, further), "settings": settings}
 
 
 def density_at_knudsen_1(settings: dict) -> float:
@@ -102,6 +115,16 @@ def solve_reacting_air(settings: dict) -> list[dict]:
     return runs
 
 
+def count_early_stops(runs: list[dict]) -> int:
+    """Also prints the largest error of each load."""
+    early = 0
+    for load, allowed in ALLOWED.items():
+        worst = max(runs, key=lambda run: run["errors"][load])
+        print(f"Largest error of the {load}: {worst['errors'][load]:.3%}, with {worst['settings']}")
+        early += sum(run["errors"][load] > allowed * run["case"]["solver"]["load_tolerance"] for run in runs)
+    return early
+
+
 def main() -> int:
     air_only = sys.argv[1:2] == ["air5"]
     settings = dict(word.split("=", 1) for word in sys.argv[1 + air_only:])
@@ -111,7 +134,9 @@ def main() -> int:
         runs += solve_3d_bodies() + solve_reacting_air({})
     failures = sum(not run["converged"] or run["steps"] > MOST_STEPS for run in runs)
     print(f"\n{failures} of {len(runs)} runs did not converge within {MOST_STEPS} steps.")
-    return bool(failures)
+    early = count_early_stops([run for run in runs if "errors" in run])
+    print(f"{early} loads were further off than their run's tolerance allows.")
+    return bool(failures or early)
 
 
 if __name__ == "__main__":

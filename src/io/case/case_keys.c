@@ -9,6 +9,7 @@
 static const Range TIME_RANGE = {1e-30, 1e30, "s"}, WALL_TIME_RANGE = {0, 1e12, "s"};
 static const Range STEPS_RANGE = {1, 1e15, ""}, OPTIONAL_STEPS_RANGE = {0, 1e15, ""};
 static const Range CFL_RANGE = {1e-6, 1e6, ""}, TOLERANCE_RANGE = {1e-300, 1, ""};
+static const Range LOAD_TOLERANCE_RANGE = {1e-12, 0.05, ""};
 static const Range POINTS_RANGE = {2, AXIS_MAX_POINTS, ""}, LEVELS_RANGE = {1, 512, ""};
 static const Range HALF_WIDTH_RANGE = {1e-3, 1e7, "m/s"}, REFINEMENT_RANGE = {0.1, 16, ""};
 static const Range AREA_RANGE = {1e-30, 1e24, "m^2"}, SNAPSHOTS_RANGE = {1, 9999, ""};
@@ -39,6 +40,7 @@ static const Key SOLVER_KEYS[] = {
     {KEY(KEY_DOUBLE, SolverSettings, cfl), .range = &CFL_RANGE},
     {KEY(KEY_LONG, SolverSettings, max_steps), .range = &STEPS_RANGE},
     {KEY(KEY_DOUBLE, SolverSettings, tolerance), .range = &TOLERANCE_RANGE},
+    {KEY(KEY_DOUBLE, SolverSettings, load_tolerance), .range = &LOAD_TOLERANCE_RANGE},
     {KEY(KEY_DOUBLE, SolverSettings, max_wall_time), .range = &WALL_TIME_RANGE},
     {KEY(KEY_CHOICE, SolverSettings, precision), .choices = PRECISIONS},
     {KEY(KEY_INT, SolverSettings, velocity_groups), .range = &GROUPS_RANGE},

@@ -1,6 +1,6 @@
 /* A steady run has converged when three things hold (docs/numerics.md): the residual is below the tolerance,
- * the loads have stopped changing, and what enters through the boundaries also leaves. Where the plan
- * has a load tolerance, an estimate of the loads' error below it stands for the first two. */
+ * the loads have stopped changing, and what enters through the boundaries also leaves. With a load tolerance,
+ * an estimate of the loads' error below it stands for the first two. */
 #include "solver/diagnostics/convergence.h"
 
 #include <math.h>
@@ -67,8 +67,7 @@ bool convergence_judge(Convergence *convergence, const StepReport *report) {
     LoadSizes bounds = load_bounds(convergence, &report->loads);
     convergence->loads_swing = loads_swing(&convergence->history, bounds);
     double balance = fmax(report->balance[MASS], fmax(report->balance[MOMENTUM], report->balance[ENERGY]));
-    const Plan *plan = convergence->plan;
-    bool settled =
-        report->residual < plan->setup.solver.tolerance && loads_are_steady(&convergence->history, bounds);
-    return (settled || report->load_error < plan->load_tolerance) && balance < BALANCE_TOLERANCE;
+    const SolverSettings *solver = &convergence->plan->setup.solver;
+    bool settled = report->residual < solver->tolerance && loads_are_steady(&convergence->history, bounds);
+    return (settled || report->load_error < solver->load_tolerance) && balance < BALANCE_TOLERANCE;
 }

@@ -66,8 +66,9 @@ typedef struct {
     double end_time, time_step, cfl;
     long max_steps;
     double tolerance;
-    int velocity_groups;  /* 0 is automatic; see layout.h */
-    double max_wall_time; /* seconds; 0 is no limit */
+    double load_tolerance; /* of the estimated error of the loads; 0 if only the residual may end the run */
+    int velocity_groups;   /* 0 is automatic; see layout.h */
+    double max_wall_time;  /* seconds; 0 is no limit */
     Precision precision;
     Limiter limiter;
 } SolverSettings;

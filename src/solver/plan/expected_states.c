@@ -23,14 +23,20 @@ typedef struct {
     double growth;          /* of the spacing from node to node */
     double beam_refinement; /* how much finer it gets across the stream near Knudsen 1 */
     double reach, tolerance;
+    double rarefied_saving; /* of that reach, around a shock layer that few collisions leave colder than
+                               expected */
 } BodyGrid;
 
 static const BodyGrid PLANAR_GRID = {
     .wall_spacing = 0.6, .growth = 0.33, .beam_refinement = 5, .reach = 4.6, .tolerance = 0.02};
 static const BodyGrid AXISYMMETRIC_GRID = {
     .wall_spacing = 0.6, .growth = 0.4, .beam_refinement = 2, .reach = 4.6, .tolerance = 0.02};
-static const BodyGrid SOLID_GRID = {
-    .wall_spacing = 0.85, .growth = 0.45, .beam_refinement = 1.6, .reach = 4.2, .tolerance = 0.06};
+static const BodyGrid SOLID_GRID = {.wall_spacing = 0.85,
+                                    .growth = 0.45,
+                                    .beam_refinement = 1.6,
+                                    .reach = 4.2,
+                                    .tolerance = 0.06,
+                                    .rarefied_saving = 0.65};
 
 /* Gas between the stream and the stagnation point, which has gained heat as it has lost speed. */
 static const struct {
@@ -172,6 +178,13 @@ static double beam_importance(double knudsen) {
     return knudsen * knudsen / (knudsen * knudsen + dense_knudsen_squared) / (1 + knudsen / free_knudsen);
 }
 
+/* Near 1 where the shock merges with the wall's cold layer, so that no gas reaches the stagnation
+ * temperature. */
+static double rarefaction(double knudsen) {
+    const double merging_knudsen = 0.05;
+    return 1 / (1 + pow(merging_knudsen / knudsen, 2));
+}
+
 /* Fine around the stream and around the wall's Maxwellian, and coarse between them, where the gas is hot. */
 static void expect_body(const Plan *plan, Expectation *expectation) {
     const double coarsest = 1.3;     /* still resolves the hottest state */
@@ -182,10 +195,12 @@ static void expect_body(const Plan *plan, Expectation *expectation) {
     double stream = setup->gas.gas_constant * setup->freestream.temperature;
     double hot = stagnation_theta(setup);
     double wall = fmin(expect_walls(plan, expectation), hot);
+    const BodyGrid *grid = body_grid(plan->mesh);
+    double saved = grid->rarefied_saving * rarefaction(plan->knudsen);
     if (setup->initial.given)
         expect_initial(plan, expectation);
     expect_freestream(setup, false, expectation);
-    expect(expectation, (ExpectedState){.theta = hot, .has_gradients = true});
+    expect(expectation, (ExpectedState){.theta = hot, .has_gradients = true, .reach_saved = saved});
     double returned = unaccommodated_theta(plan);
     if (returned > hot)
         expect(expectation, (ExpectedState){.theta = returned});
@@ -193,9 +208,9 @@ static void expect_body(const Plan *plan, Expectation *expectation) {
         expect(expectation,
                (ExpectedState){.velocity = {SHOCK_LAYER[n].along * speed, SHOCK_LAYER[n].across * speed},
                                .theta = stream + SHOCK_LAYER[n].heating * (hot - stream),
-                               .has_gradients = SHOCK_LAYER[n].has_gradients});
+                               .has_gradients = SHOCK_LAYER[n].has_gradients,
+                               .reach_saved = saved});
 
-    const BodyGrid *grid = body_grid(plan->mesh);
     double at_wall = grid->wall_spacing * sqrt(wall);
     double in_stream = stream_spacing(speed, stream);
     double for_beams = 1 + grid->beam_refinement * beam_importance(plan->knudsen);

@@ -12,6 +12,7 @@ typedef struct {
     double rotational_theta, vibrational_theta; /* the same, except in an initial state */
     bool has_gradients;                         /* so the grid must give its viscosity and conductivity */
     const char *given;                          /* its name, if the case prescribes it */
+    double reach_saved; /* thermal speeds by which the grid may reach less far around it */
 } ExpectedState;
 
 typedef struct {

@@ -16,13 +16,12 @@ typedef struct {
 #define PLAN_AS_GIVEN ((PlanAdjustment){.refinement = 1, .mesh_enlargement = 1, .velocity_enlargement = 1})
 
 typedef struct {
-    Case setup; /* with precision, tolerance, cfl, max_steps and the reference area and length filled in */
+    Case setup; /* with precision, tolerances, cfl, max_steps and the reference area and length filled in */
     PlanAdjustment adjustment;
     Mesh *mesh;
     VelocityGrid *grid;
     Unknowns *unknowns;
     double mach, knudsen;
-    double load_tolerance;   /* the estimated error of the loads at which a steady run may stop, or 0 */
     double quadrature_error; /* worst relative error of the grid's moments, over the states that it expects */
     EnergyError energy_error; /* the worst over those states */
 } Plan;

@@ -140,8 +140,8 @@ static void fill_defaults(Plan *plan) {
     SolverSettings *solver = &plan->setup.solver;
     if (solver->precision == PRECISION_AUTOMATIC)
         solver->precision = default_precision(plan);
-    if (solver->tolerance == 0 && plan_estimates_load_error(plan))
-        plan->load_tolerance = default_load_tolerance(plan);
+    if (solver->tolerance == 0 && solver->load_tolerance == 0 && plan_estimates_load_error(plan))
+        solver->load_tolerance = default_load_tolerance(plan);
     if (solver->mode == MODE_STEADY && solver->tolerance == 0)
         solver->tolerance = default_tolerance(plan);
     if (solver->method != METHOD_IMPLICIT && solver->cfl == 0 && solver->time_step == 0)
@@ -172,6 +172,11 @@ static Status accept_mesh(Plan *plan) {
                     "model: %s has no implicit steady solver on cut cells; set solver.method: imex, or use "
                     "model: es-bgk",
                     setup->model);
+    if (setup->solver.load_tolerance > 0 && !plan_estimates_load_error(plan))
+        return FAIL(
+            STATUS_BAD_INPUT,
+            "solver.load_tolerance needs an implicit steady run around a body in a supersonic stream; "
+            "use solver.tolerance");
     TRY(walls_check_places(setup, plan->mesh));
     plan->knudsen =
         gas_mean_free_path(&setup->gas, setup->freestream.density, setup->freestream.temperature) /

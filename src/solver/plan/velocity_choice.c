@@ -83,7 +83,7 @@ static void find_span(const Expectation *expectation, const VelocityAxes *axes, 
     *high = 1e-9;
     for (int n = 0; n < expectation->count; n++) {
         const ExpectedState *state = &expectation->states[n];
-        double reach = expectation->reach * sqrt(expectation->lightest * state->theta);
+        double reach = (expectation->reach - state->reach_saved) * sqrt(expectation->lightest * state->theta);
         *low = fmin(*low, state->velocity[component] - reach);
         *high = fmax(*high, state->velocity[component] + reach);
     }
@@ -146,7 +146,8 @@ static void set_ball(const Expectation *expectation, VelocityAxes *axes) {
     axes->ball_centre = axes->mirrored[0] ? 0 : expectation->ball_centre;
     for (int n = 0; n < expectation->count; n++) {
         const ExpectedState *state = &expectation->states[n];
-        double radius = (expectation->reach + BALL_MARGIN) * sqrt(expectation->lightest * state->theta);
+        double radius = (expectation->reach - state->reach_saved + BALL_MARGIN) *
+                        sqrt(expectation->lightest * state->theta);
         axes->ball_radius = fmax(axes->ball_radius,
                                  radius + hypot(state->velocity[0] - axes->ball_centre, state->velocity[1]));
     }

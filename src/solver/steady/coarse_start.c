@@ -15,6 +15,8 @@
 enum { FEWEST_STEPS = 6, MOST_STEPS = 100 };
 /* Times the case's tolerance. Interpolation to the next mesh leaves a larger residual than that anyway. */
 static const double LOOSER = 30;
+/* Times its load tolerance. The loads change by more than that from one mesh to the next. */
+static const double LOOSER_LOADS = 4;
 /* At most. The shock has to move again on the finer mesh, which long pseudo-time steps would overshoot. */
 static const double CFL_AFTER_REFINING = 20;
 
@@ -34,6 +36,12 @@ static bool is_useful(const Mesh *coarse, const Mesh *fine) {
            !metrics_find_tangled_cell(coarse, 1, tangled);
 }
 
+static bool is_close_enough(const StepReport *report, const SolverSettings *solver) {
+    return report->progress.step >= FEWEST_STEPS &&
+           (report->residual < LOOSER * solver->tolerance ||
+            report->load_error < LOOSER_LOADS * solver->load_tolerance);
+}
+
 static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
     TRY(steady_init(steady, flow));
     TRY(exchange_measure(flow));
@@ -43,8 +51,7 @@ static Status solve_roughly(Flow *flow, Steady *steady, Watch *watch) {
         watch->interrupted =
             watch->observer &&
             watch->observer(watch->context, mesh_cell_count(flow->domain->mesh), &flow->report);
-        if (flow->report.progress.step >= FEWEST_STEPS &&
-            flow->report.residual < LOOSER * flow->plan->setup.solver.tolerance)
+        if (is_close_enough(&flow->report, &flow->plan->setup.solver))
             break;
     }
     flow_apply_deferred(flow->kinetic);

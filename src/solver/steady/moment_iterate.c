@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "base/vector3.h"
 #include "solver/steady/mixed_arrival.h"
 #include "solver/steady/mixed_state.h"
 
@@ -71,6 +72,33 @@ void iterate_divide_arrival(MomentIteration *iteration, int face) {
     }
     for (int s = 0; s < iteration->species; s++)
         wall->species->arriving[s] = wall->arriving.of[CONSERVED_MASS] * fractions[s] / sum;
+}
+
+/* About the number of collisions that a molecule has in a cell, from the mean of |v| along an axis. */
+static double optical_thickness(const Flow *flow, int cell, const CellState *state) {
+    double speed = sqrt(2 / M_PI * state_theta(state) + vector_dot(state->velocity, state->velocity) / 3);
+    return flow->collisions[cell] / (flow->domain->surface[cell] * speed);
+}
+
+void iterate_overrelax(MomentIteration *iteration) {
+    /* A gain of 1 would allow for the cell alone, and its neighbours hand back more. Twice this one
+     * overshoots, and so does a thicker cell or a longer step in a logarithm. */
+    const double gain = 2.5, thickest = 0.5, longest_step = 0.3;
+    /* What collisions keep, or pass on as slowly. Vibration takes many more of them, and stress only one. */
+    static const int SLOW[] = {MIXED_LOG_DENSITY, MIXED_LOG_THETA,    MIXED_ROTATION,
+                               MIXED_VELOCITY,    MIXED_VELOCITY + 1, MIXED_VELOCITY + 2};
+    for (int cell = 0; cell < iteration->flow->domain->cells; cell++) {
+        const CellState *state = &iteration->balances.states[cell];
+        if (state->density == 0 || iteration->flow->collisions[cell] == 0)
+            continue;
+        double factor = gain * fmin(thickest, optical_thickness(iteration->flow, cell, state));
+        for (size_t k = 0; k < sizeof SLOW / sizeof *SLOW; k++) {
+            size_t n = cell_variable(iteration, cell) + (size_t)SLOW[k];
+            double step = factor * (iteration->image[n] - iteration->iterate[n]);
+            iteration->image[n] +=
+                SLOW[k] < MIXED_VELOCITY ? fmax(-longest_step, fmin(longest_step, step)) : step;
+        }
+    }
 }
 
 static void weigh_cell(const MomentIteration *iteration, int cell, double weight, double *weights) {

@@ -12,6 +12,10 @@ static const double LARGEST_EXTRAPOLATION = 0.5;
 static const double LEAST_WALL_FLUX = 1e-20;
 
 typedef struct {
+    double velocity[3], theta;
+} FittedState;
+
+typedef struct {
     Flow *flow;
     Convergence convergence;
     long passes; /* since the start or the restart */
@@ -19,6 +23,7 @@ typedef struct {
     CellBalances balances; /* a residual is the net inflow, if the walls returned what now arrives */
     /* [cell]: the moments that the targets are fitted to; density 0 where there is none */
     CellState *target_states;
+    FittedState *fitted_states;   /* [cell]: when its target was last fitted */
     SpeciesState *target_species; /* of a mixture only */
     int species;                  /* 0 for a pure gas */
 
@@ -42,6 +47,9 @@ size_t iterate_wall_index(const MomentIteration *iteration, int face);
 /* Fill `variables` from the cells' states, and from what arrives at the walls. */
 void iterate_pack_states(const MomentIteration *iteration, double *variables);
 void iterate_pack_arrivals(const MomentIteration *iteration, double *variables);
+/* Moves each cell's `image` further from its `iterate`, the more so the more its molecules collide before
+ * they leave it. Those only hand the cell's own error back to it, which is what makes passes slow. */
+void iterate_overrelax(MomentIteration *iteration);
 /* Sets the `weights`, once the `image` is known. */
 void iterate_weigh(MomentIteration *iteration);
 /* Makes the mixed `iterate` the cells' states and the walls' arrivals. */

@@ -3,7 +3,8 @@
  *   1. the targets M[x], and the walls' emission;
  *   2. the upwind sweep of v . grad f = rate (M - f), which gives the moments of f - M and what arrives at
  * the walls. Added to the moments that M was fitted to, they are the image of x;
- *   3. in dense gas, the macroscopic correction of that image, as on a body-fitted mesh;
+ *   3. in dense gas, the macroscopic correction of that image, as on a body-fitted mesh, and
+ *      otherwise its over-relaxation;
  *   4. Anderson mixing of the image with the earlier ones, which gives the next x.
  *
  * Summing f - M instead of f makes collisions conserve exactly at convergence, however well M is fitted, and
@@ -30,6 +31,10 @@ static const double FILTERED_GAIN = 1.4;
 static const double LINEAR_RESIDUAL = 0.5;
 /* The fit only has to keep the target near its state; see above. */
 static const double FIT_TOLERANCE = 1e-2;
+/* A fit sums over all velocities, and takes a fifth of a pass. So it is kept while the state stays within
+ * this of where it was made, in thermal speeds and relative temperature. Below that residual every cell is
+ * fitted in every pass, so that the answer does not depend on the way to it. */
+static const double REFIT_DISTANCE = 0.05, EXACT_FIT_RESIDUAL = 5e-3;
 
 /* The first passes fill the shadows and the shock layer, which says nothing of the later ones. */
 enum { UNMIXED_PASSES = 2 };
@@ -40,6 +45,7 @@ static Status allocate(MomentIteration *iteration) {
     size_t size = iterate_wall_index(iteration, flow->walls.count);
     iteration->balances = balances_allocate(flow, arena);
     iteration->target_states = ARENA_NEW(arena, CellState, flow->domain->cells);
+    iteration->fitted_states = ARENA_NEW(arena, FittedState, flow->domain->cells);
     if (iteration->species)
         iteration->target_species = ARENA_NEW(arena, SpeciesState, flow->domain->cells);
     iteration->iterate = ARENA_NEW(arena, double, size);
@@ -90,6 +96,21 @@ static void record_target(MomentIteration *iteration, int cell, const Target *ta
         meant->theta[d][d] += missing / 1.5;
 }
 
+/* Infinite to keep the cell's last fit. */
+static double fit_tolerance(MomentIteration *iteration, int cell) {
+    const CellState *state = &iteration->balances.states[cell];
+    FittedState *fitted = &iteration->fitted_states[cell];
+    double theta = state_theta(state);
+    double moved =
+        vector_distance(state->velocity, fitted->velocity) / sqrt(theta) + fabs(fitted->theta / theta - 1);
+    bool has_fit = iteration->passes > 0 && iteration->target_states[cell].density > 0;
+    if (has_fit && moved < REFIT_DISTANCE && iteration->flow->report.residual > EXACT_FIT_RESIDUAL)
+        return INFINITY;
+    memcpy(fitted->velocity, state->velocity, sizeof fitted->velocity);
+    fitted->theta = theta;
+    return FIT_TOLERANCE;
+}
+
 static void set_targets(MomentIteration *iteration) {
     Flow *flow = iteration->flow;
     log_begin(EVENT_COLLISIONS);
@@ -98,7 +119,7 @@ static void set_targets(MomentIteration *iteration) {
         Target target = {0};
         if (state->density > 0)
             target = flow_target(flow, cell, state, balances_species(&iteration->balances, cell), 0,
-                                 FIT_TOLERANCE);
+                                 fit_tolerance(iteration, cell));
         flow->collisions[cell] = target.rate * flow_cell_volume(flow, cell);
         if (target.fitted) {
             collider_store(&flow->collider, &target, 1, &flow->targets, cell);
@@ -192,6 +213,8 @@ static Status find_next_iterate(MomentIteration *iteration) {
     if (iteration->corrects)
         TRY(correct_image(iteration));
     iterate_pack_states(iteration, iteration->image);
+    if (!iteration->corrects && iteration->passes > UNMIXED_PASSES)
+        iterate_overrelax(iteration);
     iterate_weigh(iteration);
     /* Without the correction, or once it has stalled, mixing is all that speeds the passes up. */
     bool shock_is_moving =
