@@ -1,5 +1,6 @@
-"""The manual's links lead somewhere, and what it names in the source is there."""
+"""The manual's links lead somewhere, its cases are valid, and what it names in the source is there."""
 import re
+import shutil
 
 import pytest
 
@@ -26,6 +27,16 @@ def test_links_lead_somewhere():
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
                 assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
+
+
+def test_the_whole_cases_in_the_pages_are_valid(bowshock):
+    for surface in ("meshes/probe.stl", "tests/benchmark/dsmc/dsmc-argon-m10-kn0p05/body.surf"):
+        shutil.copy(ROOT / surface, bowshock.folder)
+    cases = [case for page in PAGES for case in re.findall(r"```yaml\n(gas:.*?)```", page.read_text(), re.S)
+             if "\ngeometry:" in case]
+    assert len(cases) >= 4
+    for case in cases:
+        bowshock.check(case)
 
 
 @pytest.mark.parametrize("page", [*CODE_PAGES, "paper.md"])
