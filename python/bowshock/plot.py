@@ -58,6 +58,8 @@ def main() -> None:
         return
     except BadInput as error:
         message = str(error)
+    except ModuleNotFoundError as error:
+        message = f"plotting needs the Python package {error.name}; install it for {sys.executable}"
     except (OSError, ValueError, KeyError) as error:
         message = (f"cannot draw these results ({type(error).__name__}: {error}); "
                    "check the folders and --output")
