@@ -13,6 +13,9 @@
 enum { FLUSH_TO_ZERO = 0x8000, DENORMALS_ARE_ZERO = 0x40 };
 
 static InstructionSet widest_supported(void) {
+#ifdef SIMD_PORTABLE_ONLY
+    return INSTRUCTIONS_PORTABLE;
+#endif
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
         return INSTRUCTIONS_PORTABLE;
     bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");

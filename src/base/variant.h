@@ -19,7 +19,7 @@ Status variant_check_request(void);
 unsigned denormals_flush(void);
 void denormals_restore(unsigned mode);
 
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(SIMD_PORTABLE_ONLY)
 #define DECLARE_BUILDS(type, name, bits)                                                                     \
     extern const type name##_portable_##bits, name##_avx2_##bits, name##_avx512_##bits
 #define CHOOSE_BUILD(name, bits)                                                                             \
