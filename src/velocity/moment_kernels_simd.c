@@ -236,14 +236,23 @@ static void separable_gaussian_sums(const PhaseSpace *phase, const void *shape, 
     }
 }
 
+/* A cell's blocks lie far apart in memory, so each is fetched a few blocks ahead. */
 static void get_cell(const Distribution *f, int cell, double *values) {
+    enum { AHEAD = 4 };
     const VelocityGrid *grid = f->phase->grid;
+    const size_t unknowns = (size_t)f->phase->unknowns, nodes = (size_t)grid->nodes;
     for (int block = 0; block < grid->blocks; block++) {
         const int *node = grid->slot_node + (size_t)block * BLOCK_LANES;
         const real *stored = distribution_at(f, block, cell);
-        for (size_t unknown = 0; unknown < (size_t)f->phase->unknowns; unknown++, stored += BLOCK_LANES)
-            for (int lane = 0; lane < BLOCK_LANES && node[lane] >= 0; lane++)
-                values[unknown * grid->nodes + node[lane]] = stored[lane];
+        const char *coming = distribution_at(f, block + AHEAD < grid->blocks ? block + AHEAD : block, cell);
+        for (size_t line = 0; line < f->phase->cell_bytes; line += CACHE_LINE_BYTES)
+            __builtin_prefetch(coming + line);
+        int lanes = BLOCK_LANES;
+        while (node[lanes - 1] < 0)
+            lanes--;
+        for (size_t unknown = 0; unknown < unknowns; unknown++, stored += BLOCK_LANES)
+            for (int lane = 0; lane < lanes; lane++)
+                values[unknown * nodes + node[lane]] = stored[lane];
     }
 }
 

@@ -40,6 +40,15 @@ def show(name: str, timed: dict) -> dict:
     return timed
 
 
+def show_two_ranks(name: str, case: tuple, changes: dict) -> None:
+    """From the best of three turns, since noise only ever slows a run."""
+    turns = [[step_cost(case, changes, ranks) for ranks in (1, 2)] for _ in range(3)]
+    step, triad = (min(one[key] for one, _ in turns) / min(two[key] for _, two in turns)
+                   for key in ("cost", "triad"))
+    print(f"2 ranks, {name}: {step:.2f} times faster, the triad {triad:.2f} times: {step / triad:.0%}.",
+          flush=True)
+
+
 def copies(case: tuple, changes: dict) -> float:
     """Peak memory beyond that of a tiny run, over the size of the distribution."""
 
@@ -65,7 +74,7 @@ def main() -> None:
         "the same in single precision",
         step_cost(SOLID, {**TRANSIENT, "model": "bgk", "solver.precision": "single"}),
     )
-    steady = show("planar steady pass, with its correction", step_cost(PLANAR, STEADY))
+    show("planar steady pass, with its correction", step_cost(PLANAR, STEADY))
     show(
         "axisymmetric steady pass",
         step_cost((CASES / "vehicle-capsule-m26.yaml", {"resolution": "fine"}), {}),
@@ -75,14 +84,13 @@ def main() -> None:
         f"\nInstructions: {bgk['instructions']}. A Fokker-Planck stage costs "
         f"{coupled['cost'] / coupled['triad'] / (bgk['cost'] / bgk['triad']):.2f} BGK stages."
     )
-    for name, one, changes in [("IMEX stage", bgk, TRANSIENT), ("steady pass", steady, STEADY)]:
-        two = step_cost(PLANAR, changes, ranks=2)
-        speed_up, triad_speed_up = one["cost"] / two["cost"], one["triad"] / two["triad"]
-        print(
-            f"2 ranks, planar {name}: {speed_up:.2f} times faster, the triad {triad_speed_up:.2f} times: "
-            f"{speed_up / triad_speed_up:.0%}.",
-            flush=True,
-        )
+    for name, case, changes in [
+        ("planar IMEX stage", PLANAR, TRANSIENT),
+        ("planar steady pass", PLANAR, STEADY),
+        ("3D steady pass", (SOLID[0], {}), {}),
+        ("3D steady pass on cut cells", (CASES / "body-satellite.yaml", {}), {}),
+    ]:
+        show_two_ranks(name, case, changes)
     for name, case, changes in [
         ("planar IMEX", PLANAR, TRANSIENT),
         ("planar steady", PLANAR, STEADY),

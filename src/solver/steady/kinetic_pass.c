@@ -85,6 +85,8 @@ Status kinetic_pass_init(KineticPass *pass, Flow *flow) {
         .system = {.floor = {.lowest = flow->transport.limiter == LIMITER_NONE ? -INFINITY : 0,
                              .added_mass = flow->kinetic->floored_mass},
                    .targets = &flow->kinetic->added},
+        /* In 3D that would take six cells in ten again, and in a supersonic stream it saves no pass. */
+        .sweeps_back = flow->domain->dimensions < 3 || flow->plan->mach <= 1,
         .halo_rounds = halo_rounds(flow->kinetic->domain, flow->plan->knudsen),
     };
     return collective_status(flow->domain->comm, allocate(pass));
@@ -105,7 +107,9 @@ static Status sweep_block(const KineticPass *pass, int block) {
             TRY(halo_exchange(halo, transport->unit, change));
         log_begin(EVENT_SWEEP);
         int solved = pass->kernels->sweep(transport, block, &pass->system, order, reached, false);
-        solved += pass->kernels->sweep(transport, block, &pass->system, order, reached | SWEEP_AGAINST, true);
+        if (pass->sweeps_back)
+            solved +=
+                pass->kernels->sweep(transport, block, &pass->system, order, reached | SWEEP_AGAINST, true);
         work_count(WORK_CELL_SWEEPS, solved);
         log_end(EVENT_SWEEP);
     }

@@ -22,6 +22,7 @@ typedef struct {
     PassArrays owned, kinetic; /* of the flow and of its kinetic flow; with one group, the same */
     Distribution term;         /* a coupled model's collision term, which the pass replaces by the change */
     uint32_t *order;           /* [block of this rank][cell] */
+    bool sweeps_back;          /* over the cells whose order is wrong for some lane */
     int halo_rounds;
 } KineticPass;
 

@@ -128,8 +128,7 @@ static char *mirror_faces(const UpwindSweep *sweep, int side, int image) {
 }
 
 static void enter_boundary(UpwindSweep *sweep, const Beam *beam, int side) {
-    Transport *transport = sweep->transport;
-    const VelocityGrid *grid = transport->phase->grid;
+    const VelocityGrid *grid = sweep->transport->phase->grid;
     const BoxSide *faces = &sweep->graph.sides[side];
     if (faces->neighbour != MPI_PROC_NULL)
         return;
@@ -141,8 +140,9 @@ static void enter_boundary(UpwindSweep *sweep, const Beam *beam, int side) {
     sweep->kernels->fill_slot(&sweep->data, beam, &sweep->stream, 0, slot_of_face(sweep, side, 0));
     for (int face = 1; face < faces->count; face++)
         memcpy(slot_of_face(sweep, side, face), slot_of_face(sweep, side, 0), sweep->data.slot_bytes);
-    sweep->kernels->add_side_flux(&sweep->data, beam, side, &transport->boundary_flux.entering,
-                                  transport->boundary_flux.species_inflow);
+    if (!sweep->knows_inflow)
+        sweep->kernels->add_side_flux(&sweep->data, beam, side, &sweep->inflow.entering,
+                                      sweep->inflow.species_inflow);
 }
 
 /* Through the outer boundary. */
@@ -235,8 +235,6 @@ static Status sweep_beams(UpwindSweep *sweep, BlockVisitor visit, void *context)
     memset(data->species_arriving, 0, species_entries(phase, transport->wall_count) * sizeof(double));
     memset(data->species_sent, 0, species_entries(phase, transport->wall_count) * sizeof(double));
     scattering_clear_arrivals(transport->scattering, transport->wall_count);
-    BoundaryFlux *boundary = &transport->boundary_flux;
-    *boundary = (BoundaryFlux){0};
     Leaving leaving = {0};
     for (const Beam *beam = sweep->beams; beam < sweep->beams + sweep->beam_count; beam++) {
         TRY(sweep_beam(sweep, beam, &leaving));
@@ -244,6 +242,9 @@ static Status sweep_beams(UpwindSweep *sweep, BlockVisitor visit, void *context)
             visit(context, beam->block[n], distribution_at(&data->kept, n, 0));
     }
     TRY_MPI(MPI_Waitall(MESH_SIDES * sweep->graph.slabs, sweep->sending, MPI_STATUSES_IGNORE));
+    sweep->knows_inflow = true;
+    BoundaryFlux *boundary = &transport->boundary_flux;
+    *boundary = sweep->inflow;
     for (int k = 0; k < CONSERVED_SLOTS; k++)
         boundary->net_inflow.of[k] = boundary->entering.of[k] - leaving.total.of[k];
     for (int s = 0; s < phase->species; s++)

@@ -17,6 +17,8 @@ typedef struct {
     int beam_count;
     Beam *beams;
     GaussianTable stream; /* one row */
+    BoundaryFlux inflow;  /* of the stream, which the first sweep sums for all */
+    bool knows_inflow;
     /* [side]: the packed slots that cross it. At a mirror, one set for each image that flies towards it. */
     char *crossing[MESH_SIDES];
     MPI_Request *sending; /* [side * slabs + slab] */
