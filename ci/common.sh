@@ -39,12 +39,13 @@ install_packages() {
 }
 
 install_build_packages() {
-    install_packages build-essential cmake ninja-build pkgconf openmpi-bin libopenmpi-dev libpetsc-real-dev \
-        libhdf5-openmpi-dev libcgns-dev libyaml-dev libjansson-dev python3-numpy python3-h5py "$@"
+    install_packages build-essential cmake ninja-build pkgconf file openmpi-bin libopenmpi-dev \
+        libpetsc-real-dev libhdf5-openmpi-dev libcgns-dev libyaml-dev libjansson-dev python3-numpy \
+        python3-h5py "$@"
 }
 
 install_test_packages() {
-    install_build_packages libcmocka-dev cgns-convert file git python3-pytest python3-pytest-xdist \
+    install_build_packages libcmocka-dev cgns-convert git python3-pytest python3-pytest-xdist \
         python3-matplotlib python3-scipy python3-mpi4py python3-pip python3-venv python3-setuptools python3-wheel "$@"
 }
 
