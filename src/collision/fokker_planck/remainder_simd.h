@@ -14,6 +14,10 @@
 /* The bound, in R T / spacing^2 for each component, so it recedes as the grid is refined. The steady solver
  * is implicit only in the jumps, and from about 1 on a faster loss makes it swing in a shock. */
 static const real FASTEST_LOSS = (real)0.6;
+/* The most mass that the bound may move in the time tau, over the cell's; beyond that the whole term is
+ * scaled down. Only a beam that the grid does not resolve asks for more, and the jumps could not then restore
+ * the energy. */
+static const real MOST_MOVED = (real)0.1;
 /* A step leaves at least the rest of each value, so that rounding cannot make it negative. */
 static const real DEEPEST_LOSS = (real)0.999;
 
@@ -68,7 +72,8 @@ static inline void bound_losses(const Batch *batch, const vreal *values, vreal s
         held += value;
     }
     vreal growth = vif_less(vsplat(REAL_TINY), held, gained / held, (vreal){0});
-    vreal kept = vif_less(vsplat(REAL_TINY), held, 1 / (1 + step * growth), (vreal){0});
+    vreal part = MOST_MOVED / vmax(vsplat(MOST_MOVED), growth);
+    vreal kept = vif_less(vsplat(REAL_TINY), held, part / (1 + step * part * growth), (vreal){0});
     for (size_t at = 0; at < nodes; at++)
         extra[at] = kept * (extra[at] - growth * vpositive_part(values[at]));
 }

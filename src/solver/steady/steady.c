@@ -19,16 +19,14 @@
 #include "solver/flow/outflow.h"
 #include "solver/steady/closed_domain.h"
 #include "solver/steady/correction_update.h"
+#include "solver/steady/coupled_step.h"
 #include "solver/steady/wall_return.h"
 
 /* A fit goes on from where the last one stopped, so it is exact by the time the flow has converged. */
 static const double FIT_TOLERANCE = 1e-3;
-/* A coupled term enters the sweeps as a relaxation at this multiple of p / mu. It damps fine detail in
- * velocity faster than the stress, so that p / mu itself would overshoot. */
+/* A coupled term enters the sweeps as a relaxation at no less than this multiple of p / mu. It damps fine
+ * detail in velocity faster than the stress, so that p / mu itself would overshoot. */
 static const double COUPLED_RATE = 2;
-/* The solve in velocity that follows them takes this part of their step. The whole would damp fine detail
- * twice, and cost a fifth more steps; at a half, the finest would swing without decay. */
-static const double COUPLED_STEP = 0.65;
 /* The sweeps' relaxation rate is at least the modes' rate of exchange over this; at 2 they would stop
  * converging. */
 static const double EXCHANGE_MARGIN = 1.5;
@@ -123,7 +121,12 @@ static void set_target(Steady *steady, int cell, bool corrected) {
         target = flow_target(flow, cell, &state, &species, 0, FIT_TOLERANCE);
     }
     double rate = target.rate / steady->pass.system.rate_over_diagonal;
-    steady->steps[cell] = target.fitted ? COUPLED_STEP / rate : 0;
+    steady->steps[cell] = target.fitted ? 1 / rate : 0;
+    if (target.fitted && flow->coupled_term) {
+        CoupledStep step = coupled_step(flow, cell, rate, state_theta(old));
+        rate = step.sweep_rate;
+        steady->steps[cell] = step.velocity_step;
+    }
     steady->pass.owned.diagonal[cell] = target.fitted ? rate * flow_cell_volume(flow, cell) : 0;
     if (!target.fitted) {
         gaussian_table_clear(&flow->added, cell);
