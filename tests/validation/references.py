@@ -3,6 +3,7 @@ import argparse
 import re
 import sys
 import tempfile
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 from harness import ROOT, Program
@@ -49,14 +50,25 @@ def profile_rows(name: str, comparison: Comparison) -> list[str]:
             for column, x, theirs, ours, peak in comparison.profile_errors()]
 
 
+def markdown_table(heading: str, rows: list[str]) -> str:
+    return "\n".join([heading, "|---" * (heading.count("|") - 1) + "|", *rows, ""])
+
+
+def replace_tables(page: Path, tables: dict[str, str]) -> None:
+    """Each table replaces the one on the page that has its heading."""
+    text = page.read_text()
+    for heading, table in tables.items():
+        text = text.replace(re.search(re.escape(heading) + r"\n(\|.*\n)*", text)[0], table)
+    page.write_text(text)
+
+
 def tables(comparisons: dict[str, Comparison]) -> dict[str, str]:
     """Each table of the page, under its heading. Local errors are those of the loads along a wall."""
     rows = {OVERALL: [overall_row(*item) for item in comparisons.items()],
             LOCAL: [local_row(name, comparison) for name, comparison in comparisons.items()
                     if comparison.layout.get("file") == "surface.csv"],
             PROFILE: [row for item in comparisons.items() for row in profile_rows(*item)]}
-    return {heading: "\n".join([heading, "|---" * (heading.count("|") - 1) + "|", *lines, ""])
-            for heading, lines in rows.items()}
+    return {heading: markdown_table(heading, lines) for heading, lines in rows.items()}
 
 
 def plot(comparisons: dict[str, Comparison]) -> None:
@@ -74,14 +86,6 @@ def plot(comparisons: dict[str, Comparison]) -> None:
             axes.set_ylim(2e-4 * reference[column].max(), 2 * reference[column].max())
     grid.flat[0].legend()
     figure.savefig(PICTURE, dpi=70)
-
-
-def update_docs(comparisons: dict[str, Comparison]) -> None:
-    page = PAGE.read_text()
-    for heading, table in tables(comparisons).items():
-        page = page.replace(re.search(re.escape(heading) + r"\n(\|.*\n)*", page)[0], table)
-    PAGE.write_text(page)
-    plot(comparisons)
 
 
 def main() -> int:
@@ -103,7 +107,8 @@ def main() -> int:
             comparisons[case.stem] = Comparison(case.stem, result)
     print("", *tables(comparisons).values(), sep="\n")
     if arguments.update_docs:
-        update_docs(comparisons)
+        replace_tables(PAGE, tables(comparisons))
+        plot(comparisons)
     missed = [f"{name}: {describe(comparison.missed(), '+.2%')}" for name, comparison in comparisons.items()
               if comparison.missed()]
     print("Missed: " + "; ".join(missed) if missed else f"All {len(cases)} cases are within their limits.")
