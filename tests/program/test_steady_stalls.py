@@ -41,3 +41,10 @@ def test_swinging_loads_of_a_plate_at_mach_35_are_damped(bowshock, density):
         }
     ).summary
     assert summary["converged"]
+
+
+@pytest.mark.parametrize("model, gas", [("es-bgk", "Ar"), ("es-fokker-planck", "N2")])
+def test_a_weak_normal_shock_does_not_drift(bowshock, model, gas):
+    shock = {"gas": gas, "model": model, "geometry": {"shape": "shock"}, "solver": {"max_steps": 200},
+             "freestream": {"density": 1e-4, "temperature": 300, "speed": 1000 if gas == "Ar" else 700}}
+    assert bowshock.run(shock).summary["converged"]

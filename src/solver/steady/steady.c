@@ -223,6 +223,8 @@ Status steady_step(Steady *steady) {
     double capped = 0;
     TRY(correction_capped_fraction(&steady->correction, &capped));
     step_control_update(&steady->control, report->residual, capped, solved);
+    if (mesh_has_boundary(flow->domain->mesh, BOUNDARY_BEHIND_SHOCK))
+        step_control_hold_shock(&steady->control);
     /* A 1D flow's swings die out faster than shorter steps would converge. */
     if (steady->convergence.loads_swing && flow->domain->dimensions > 1)
         step_control_damp_swing(&steady->control);

@@ -8,6 +8,10 @@
 /* The run starts far from its solution, so with short steps. At the most, the pseudo-time term is negligible;
  * at the least, the correction still does about what an explicit step would. */
 static const double FIRST_CFL = 5, LEAST_CFL = 0.5, MOST_CFL = 1e7;
+/* Nothing holds a normal shock in its place. Longer steps would turn the least mismatch of its two ends into
+ * a drift, which keeps the residual above the tolerance. The bound waits for a stall, since it slows other
+ * runs. */
+static const double MOST_CFL_OF_FREE_SHOCK = 1e5;
 /* For each good step: a factor of ten in nine steps, while a shock finds its place. */
 static const double CFL_GROWTH = 1.3;
 
@@ -61,6 +65,11 @@ void step_control_update(StepControl *control, double residual, double capped_fr
         control->lowest = residual;
         control->steps_since_lowest = 0;
     }
+}
+
+void step_control_hold_shock(StepControl *control) {
+    if (control->caution > 0)
+        control->cfl = fmin(control->cfl, MOST_CFL_OF_FREE_SHOCK);
 }
 
 void step_control_damp_swing(StepControl *control) {

@@ -18,6 +18,8 @@ StepControl step_control_start(double cfl);
 
 /* After a step in which this fraction of the cells had its correction cut short. */
 void step_control_update(StepControl *control, double residual, double capped_fraction, bool solved);
+/* Call it after the update, if the flow is a normal shock. */
+void step_control_hold_shock(StepControl *control);
 /* After that, if the loads swing up and down from step to step. */
 void step_control_damp_swing(StepControl *control);
 
