@@ -1,160 +1,166 @@
-"""Counts the work of steady runs on oversubscribed ranks, and models large runs from the counts.
-
-Times here are a model, not a measurement: the constants below are assumptions about a typical cluster.
-"""
+"""Counts the work of small steady runs on oversubscribed ranks, and feeds cluster_model.py with that."""
+import csv
 import re
+import resource
+import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-import numpy as np
+from cluster_model import BLOCK_BYTES, Costs, Counts, Layout, model_pass
 from harness import ROOT, Program
-from kernels import step_cost
 
-CASES = ROOT / "inputs" / "validation"
-DENSE, CAPSULE = CASES / "dsmc-argon-m10-kn0p002.yaml", CASES / "vehicle-capsule-3d.yaml"
-CUT = {"mesh.kind": "cut-cell", "resolution": "coarse"}
-RANKS = [1, 4, 16, 64]
+CAPSULE = ROOT / "inputs" / "validation" / "vehicle-capsule-3d.yaml"
+RANKS = [4, 16, 64]
 KINDS = ["passes", "cell_updates", "cell_sweeps", "linear_iterations"]
+MOST_GROWTH = 1.15
 
-LATENCY, BANDWIDTH = 2e-6, 1e9  # seconds a message, and bytes a second for each rank
-# The capsule on 4 million cells, in a stream dense enough to need them, with about 8,000 velocities.
-LARGE = {"freestream.number_density": 4e20, "mesh.cells": [200, 160, 125],
-         "velocity_grid.points": [26, 20, 20]}
-BLOCK_BYTES, BEAM_BLOCKS, SLAB_LAYERS = 384, 4, 4  # 32 velocities of nitrogen in single precision
-MACRO_BYTES = 128  # of a cell, in a halo of the correction
+# Slow streams need few velocities. Both are dense enough for the correction to matter. A fixed tolerance and
+# mesh make every run solve the same problem to the same residual.
+SLOW = {"freestream.speed": 1200, "solver.tolerance": 1e-3}
+FITTED = {**SLOW, "freestream.number_density": 6e19, "mesh.cells": [24, 24, 12], "mesh.upstream_distance": 3}
+CUT = {**SLOW, "freestream.number_density": 6e18, "mesh.cells": [28, 24, 12], "mesh.kind": "cut-cell"}
+# The modelled case, at orbital speed and dense enough to need its cells.
+LARGE = {"freestream.speed": 7500, "freestream.number_density": 4e20, "mesh.cells": [200, 160, 125]}
+MULTIGRID = ["-correction_pc_type", "mg"]
+
+Changes = dict[str, Any]
 
 
 @dataclass
-class Count:
+class Run:
+    summary: dict[str, Any]
     layout: str
-    work: dict[str, float]
-    reductions: float  # for each linear iteration, with all the others of its step
-    iterations: float  # in a step
+    events: list[dict[str, str]]  # PETSc's log, with a row for each event and rank
+    processor_seconds: float
+
+    def work(self, kind: str) -> float:
+        return float(self.summary["steps"] if kind == "passes" else self.summary["work"][kind])
+
+    def logged(self, column: str, *names: str) -> float:
+        """Summed over the ranks."""
+        return sum(float(row[column]) for row in self.events if row["Event Name"] in names)
+
+    def seconds(self, *names: str) -> float:
+        """Of processor time, which the log's wall times are not on a busy machine."""
+        return self.logged("Time", *names) / self.logged("Time", "summary") * self.processor_seconds
+
+    @property
+    def cell_passes(self) -> float:
+        return self.work("cell_updates") * float(self.summary["cells"])
+
+    @property
+    def steps(self) -> float:
+        """Of all ranks together, on all meshes."""
+        return self.logged("Count", "BowCorrection")
 
 
-def count(case: Path, changes: dict, ranks: int) -> Count:
-    """Over a whole run, coarse stages and output included."""
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def run(changes: Changes, *options: str, ranks: int = 1, status: int = 0) -> Run:
     with tempfile.TemporaryDirectory() as scratch:
-        result = Program(scratch).run(case, "-log_view", ranks=ranks, set=changes, timeout=3600)
-        work = {"passes": result.summary["steps"], **result.summary["work"]}
-    layout = re.search(r"layout +(\d+) velocity groups? of (.*) ranks", result.stdout)
-    reductions = float(re.findall(r"^MPI Reductions: +(\S+)", result.stdout, flags=re.M)[0])
-    steps = int(re.findall(r"^BowCorrection +(\d+)", result.stdout, flags=re.M)[0])
-    iterations = work["linear_iterations"] / work["cell_updates"]
-    return Count(f"{layout[1]} of {layout[2]}" if layout else "", work,
-                 reductions / steps / max(iterations, 1), iterations)
+        log, before = Path(scratch) / "log.csv", children_seconds()
+        result = Program(scratch).run(CAPSULE, "-log_view", f":{log}:ascii_csv", *options, ranks=ranks,
+                                      set=changes, status=status, timeout=3600)
+        layout = re.search(r"layout +(\d+) velocity groups? of (.*) ranks", result.stdout)
+        return Run(result.summary, f"{layout[1]} of {layout[2]}" if layout else "",
+                   list(csv.DictReader(log.read_text().splitlines())), children_seconds() - before)
 
 
-def growth(many: Count, one: Count, kind: str) -> float:
-    return many.work[kind] / one.work[kind] if one.work[kind] else 1
+def growth(many: Run, one: Run, kind: str) -> float:
+    return many.work(kind) / one.work(kind)
 
 
-def show_counts(name: str, case: Path, changes: dict, ranks: list[int]) -> list[Count]:
-    counts = []
-    for number in ranks:
-        counts.append(count(case, changes, number))
-        columns = [f"{counts[-1].work[kind]:.0f} ({growth(counts[-1], counts[0], kind) - 1:+.0%})"
-                   for kind in KINDS]
-        print(f"| {name} | {number} | {counts[-1].layout} |", " | ".join(columns), "|", flush=True)
-    return counts
+def show(name: str, counted: Run, one: Run) -> Run:
+    columns = [f"{counted.work(kind):.0f} ({growth(counted, one, kind) - 1:+.0%})" for kind in KINDS]
+    print(f"| {name} | {counted.summary['ranks']} | {counted.layout} |", " | ".join(columns), "|", flush=True)
+    return counted
 
 
-@dataclass
-class Layout:
-    cells: np.ndarray
-    blocks: int
-    groups: int
-    along: np.ndarray
+def count(name: str, changes: Changes) -> tuple[Counts, float]:
+    """Also gives the largest growth in the automatic layouts. Since one rank may do without multigrid, whose
+    iterations are fewer and dearer, the table and the model compare with a run that has it."""
+    plain, one = run(changes), run(changes, *MULTIGRID)
+    if plain.work("linear_iterations") != one.work("linear_iterations"):
+        show(f"{name}, ILU", plain, one)
+    show(name, one, one)
+    automatic = [show("", run(changes, ranks=ranks), one) for ranks in RANKS]
+    many = automatic[-1]
+    # A large run's groups have about as many boxes as this one.
+    split = show("", run({**changes, "solver.velocity_groups": 1}, ranks=RANKS[-1]), one)
+    passes = max(1, growth(split, one, "cell_updates"), growth(many, one, "cell_updates"))
+    iterations = max(growth(each, one, "linear_iterations") for each in (many, split))
+    groups = int(many.layout.split()[0])
+    counts = Counts(
+        iterations=one.work("linear_iterations") / one.work("cell_updates"),
+        iteration_growth=max(1, iterations / passes),
+        pass_growth=passes,
+        sweep_growth=max(1, growth(split, one, "cell_sweeps") / passes),
+        reductions=many.logged("Num Reductions", "summary") / many.steps,
+        # The log counts a message at both of its ends.
+        group_bytes=many.logged("Message Length", "BowGroups") / 2 / many.cell_passes / groups,
+        group_exchanges=many.logged("Count", "BowGroups") / many.steps)
+    return counts, max(growth(each, plain, kind) for each in automatic for kind in KINDS)
 
-    @property
-    def box(self) -> np.ndarray:
-        return np.ceil(self.cells / self.along)
 
-    @property
-    def own_blocks(self) -> float:
-        """A block stays with its mirror image."""
-        return 2 * np.ceil(self.blocks / 2 / self.groups)
-
-    @property
-    def side_cells(self) -> float:
-        """On the sides of the box that has most neighbours."""
-        return float(np.sum(np.minimum(2, self.along - 1) * self.box.prod() / self.box))
+def timed_run(changes: Changes) -> Run:
+    """Some passes with the large case's velocities."""
+    return run({**changes, "freestream.speed": LARGE["freestream.speed"], "solver.max_steps": 8}, *MULTIGRID,
+               status=3)
 
 
-def chosen_layout(changes: dict, ranks: int) -> Layout:
+def costs_of(timed: Run, blocks: int) -> Costs:
+    kinetic = timed.seconds("BowDeferred", "BowBoundaries", "BowFluxes", "BowSweep", "BowUpdate")
+    solves = timed.seconds("KSPSolve")
+    moments = timed.seconds("BowCollisions", "BowWalls", "BowCorrection") - solves
+    iterations = timed.work("linear_iterations") * timed.summary["cells"]
+    cycles = timed.seconds("PCApply")
+    return Costs(block=kinetic / timed.cell_passes / blocks, moments=moments / timed.cell_passes,
+                 product=(solves - cycles) / iterations, cycle=cycles / (iterations + timed.cell_passes))
+
+
+def chosen_layout(kind: str, blocks: int, ranks: int) -> Layout:
     with tempfile.TemporaryDirectory() as scratch:
-        shown = Program(scratch).check(CAPSULE, "--ranks", ranks, set={**LARGE, **changes}).stdout
+        shown = Program(scratch).check(CAPSULE, "--ranks", ranks, set={**LARGE, "mesh.kind": kind}).stdout
 
-    def numbers(pattern: str) -> np.ndarray:
-        return np.array(re.findall(pattern, shown)[0], dtype=int)
+    def numbers(pattern: str) -> list[int]:
+        return [int(number) for number in re.findall(pattern, shown)[0]]
 
     groups, *along = numbers(r"(\d+) velocity groups? of (\d+) x (\d+) x (\d+)")
-    blocks = 2 * int(np.ceil(numbers(r"velocities +(\d+)") / 64))
-    return Layout(numbers(r"cells \((\d+) x (\d+) x (\d+)"), blocks, groups, np.array(along))
+    return Layout(numbers(r"cells \((\d+) x (\d+) x (\d+)"), blocks, groups, along)
 
 
-def efficiency(layout: Layout, cut: bool, seconds: dict[str, float], one: Count, many: Count) -> list[float]:
-    """The seconds of a pass and its efficiency if no message overlaps with computing, and then the efficiency
-    if halos travel while the next block or slab is worked on. The counts' growth is that of the run with
-    `many` ranks.
-    """
-    ranks = layout.groups * layout.along.prod()
-    cells = layout.cells.prod()
-    ideal = cells * (layout.blocks * seconds["block"] + seconds["moments"]) / ranks
-    kinetic = layout.box.prod() * layout.own_blocks * seconds["block"]
-    halo = layout.side_cells * layout.own_blocks * BLOCK_BYTES / BANDWIDTH
-    if cut:
-        slabs = np.ceil(layout.box[2] / SLAB_LAYERS)
-        octants = np.ceil(4 / layout.groups)
-        parts = slabs * max(octants, np.ceil(layout.own_blocks / BEAM_BLOCKS))
-        filling = octants * (layout.along[0] + layout.along[1] - 2 + slabs * (layout.along[2] - 1)) / parts
-        kinetic *= 1 + filling
-        halo = (halo / 2 + 2 * parts * LATENCY) * (1 + filling)  # one layer, through the downwind sides
-        exposed, cell_bytes, messages = halo * filling / (1 + filling), 4 * (13 + 12) + 8, 7
-    else:
-        halo = 2 * halo + 6 * layout.own_blocks * LATENCY  # two layers
-        exposed, cell_bytes, messages = halo / layout.own_blocks, 4 * (13 + 7 + 7 + 1 + 2 * 12) + 8, 11
-    hidden = min(halo - exposed, kinetic)
-    groups = layout.box.prod() * cell_bytes / BANDWIDTH + messages * layout.groups * LATENCY
-    sides = 6 * (cells / ranks) ** (2 / 3)
-    # An iteration exchanges two layers for its product, and one each way for its preconditioner.
-    iteration = 4 * sides * MACRO_BYTES / BANDWIDTH + LATENCY * (18 + 2 * np.log2(ranks) * many.reductions)
-    moments = cells / ranks * seconds["moments"] * max(1, many.iterations / one.iterations)
-    total = kinetic + halo + groups + moments + many.iterations * iteration
-    more_passes = 1 if cut else max(1, growth(many, one, "cell_updates"))
-    return [total, ideal / total / more_passes, ideal / (total - hidden) / more_passes]
+def show_model(kind: str, blocks: int, costs: Costs, counts: Counts) -> None:
+    print(f"\nMODEL, not a measurement: {kind}, {blocks} blocks\n{counts}\n{costs}\n")
+    print("| ranks | groups | ideal, ms | kinetic | halos | groups | moments | efficiency | with overlap |")
+    print("|---" * 9 + "|")
+    for ranks in (100, 1000, 10000):
+        layout = chosen_layout(kind, blocks, ranks)
+        step = model_pass(layout, kind == "cut-cell", costs, counts)
+        times = (step.ideal, step.kinetic, step.halos, step.groups, step.moments)
+        print(f"| {ranks} | {layout.groups} of {' x '.join(map(str, layout.along))} |",
+              *(f"{1e3 * seconds:.1f} |" for seconds in times),
+              *(f"{step.efficiency(overlap):.0%} |" for overlap in (False, True)), flush=True)
 
 
-def unit_seconds(changes: dict) -> dict[str, float]:
-    """Of one block in one cell, and of a cell's work on moments, from passes with two velocity grids."""
-    dense = {"freestream.number_density": 6e19, **changes}
-    few, more = (step_cost((CAPSULE, dense), {"velocity_grid.points": points})
-                 for points in ([18, 14, 14], LARGE["velocity_grid.points"]))
-    cells = few["cells"]
-    block = (more["step"] - few["step"]) / (more["values"] - few["values"]) * BLOCK_BYTES / 4
-    moments = (few["step"] - block * few["values"] / (BLOCK_BYTES / 4)) / cells
-    return {"block": 1e-9 * block, "moments": 1e-9 * max(moments, 0)}
-
-
-def main() -> None:
-    print("| case | ranks | groups |", " | ".join(KINDS), "|\n" + "|---" * 7 + "|")
-    show_counts("3D capsule", CAPSULE, {}, RANKS)
-    show_counts("the same on cut cells", CAPSULE, CUT, RANKS)
-    one, *_ = show_counts("cylinder, Knudsen 0.002", DENSE, {}, RANKS)
-    _, split = show_counts("the same in one group", DENSE, {"solver.velocity_groups": 1}, [1, RANKS[-1]])
-    print("\n| MODEL: mesh | ranks | groups | s a pass | efficiency | with halos overlapped |\n"
-          + "|---" * 6 + "|")
-    for name, changes in [("body-fitted", {}), ("cut cells", {"mesh.kind": "cut-cell"})]:
-        seconds = unit_seconds({**changes, "resolution": "coarse"} if changes else {})
-        for ranks in (100, 1000, 10000):
-            layout = chosen_layout(changes, ranks)
-            total, plain, overlapped = efficiency(layout, bool(changes), seconds, one, split)
-            print(f"| {name} | {ranks} | {layout.groups} of {' x '.join(map(str, layout.along))} | "
-                  f"{total:.3f} | {plain:.0%} | {overlapped:.0%} |", flush=True)
-        print(f"A block of a cell takes {1e9 * seconds['block']:.0f} ns, and its moments "
-              f"{1e6 * seconds['moments']:.1f} µs.")
+def main() -> int:
+    cases = {"body-fitted": FITTED, "cut-cell": CUT}
+    print("| mesh | ranks | groups |", " | ".join(KINDS), "|\n" + "|---" * 7 + "|")
+    counted = {kind: count(kind, changes) for kind, changes in cases.items()}
+    largest = max(most for _, most in counted.values())
+    print(f"\nWith default settings, passes and work grew by at most {largest - 1:.0%}; "
+          f"the limit is {MOST_GROWTH - 1:.0%}.")
+    timed = {kind: timed_run(changes) for kind, changes in cases.items()}
+    stored = timed["body-fitted"].summary
+    blocks = round(stored["distribution_bytes"] / stored["cells"] / BLOCK_BYTES)
+    for kind in cases:
+        show_model(kind, blocks, costs_of(timed[kind], blocks), counted[kind][0])
+    return int(largest > MOST_GROWTH)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())
