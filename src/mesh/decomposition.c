@@ -8,9 +8,9 @@
 /* A rank's ghost layers are two cells deep, and must come from its nearest neighbour alone. */
 enum { FEWEST_CELLS = 2 };
 
-/* Cells are thin across a wall and strongly coupled that way, so an interface there costs the steady solver
- * most. */
-static const double WALL_NORMAL_WEIGHT = 4;
+/* An interface costs the steady solver most where cells are strongly coupled: across a wall, where they are
+ * thin, and on cut cells along x, which the stream follows. */
+static const double STRONG_COUPLING_WEIGHT = 4;
 
 /* A pipeline passes on slabs across the last direction. At a cut across that, or between a beam and its
  * mirror image, one side would wait for the other's whole box. */
@@ -19,7 +19,8 @@ static const double STALLING_CUT_COST = 100;
 static double cut_cost(const Mesh *mesh, SplitPurpose purpose, int direction) {
     if (purpose == SPLIT_FOR_PIPELINE && (mesh->mirrored[direction] || direction == mesh->dimensions - 1))
         return STALLING_CUT_COST;
-    return mesh_has_wall_across(mesh, direction) ? WALL_NORMAL_WEIGHT : 1;
+    bool along_stream = mesh->cut && direction == 0 && purpose == SPLIT_FOR_HALOS;
+    return along_stream || mesh_has_wall_across(mesh, direction) ? STRONG_COUPLING_WEIGHT : 1;
 }
 
 static double layout_cost(const Mesh *mesh, SplitPurpose purpose, const int along[3]) {

@@ -17,10 +17,11 @@ KINDS = ["passes", "cell_updates", "cell_sweeps", "linear_iterations"]
 MOST_GROWTH = 1.15
 
 # Slow streams need few velocities. Both are dense enough for the correction to matter. A fixed tolerance and
-# mesh make every run solve the same problem to the same residual.
+# grids make every run solve the same problem once, to the same residual.
 SLOW = {"freestream.speed": 1200, "solver.tolerance": 1e-3}
 FITTED = {**SLOW, "freestream.number_density": 6e19, "mesh.cells": [24, 24, 12], "mesh.upstream_distance": 3}
-CUT = {**SLOW, "freestream.number_density": 6e18, "mesh.cells": [28, 24, 12], "mesh.kind": "cut-cell"}
+CUT = {**SLOW, "freestream.number_density": 6e18, "mesh.cells": [28, 24, 12], "mesh.kind": "cut-cell",
+       "velocity_grid": {"points": 14, "half_width": 2200}}
 # The modelled case, at orbital speed and dense enough to need its cells.
 LARGE = {"freestream.speed": 7500, "freestream.number_density": 4e20, "mesh.cells": [200, 160, 125]}
 MULTIGRID = ["-correction_pc_type", "mg"]
@@ -109,8 +110,8 @@ def count(name: str, changes: Changes) -> tuple[Counts, float]:
 
 def timed_run(changes: Changes) -> Run:
     """Some passes with the large case's velocities."""
-    return run({**changes, "freestream.speed": LARGE["freestream.speed"], "solver.max_steps": 8}, *MULTIGRID,
-               status=3)
+    fast = {"freestream.speed": LARGE["freestream.speed"], "velocity_grid": None, "solver.max_steps": 8}
+    return run({**changes, **fast}, *MULTIGRID, status=3)
 
 
 def costs_of(timed: Run, blocks: int) -> Costs:

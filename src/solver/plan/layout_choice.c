@@ -18,8 +18,9 @@ static const double BYTES_A_SECOND = 1e9;
 /* What a pass sends to each group for one cell, and gets back from it. */
 static const double STORED_CELL_BYTES = 220, SWEPT_CELL_BYTES = 110;
 /* The sweeps of a body-fitted mesh stop at each boundary between ranks, which costs passes or repeated
- * sweeps: this share of the time when the boxes double in number. */
-static const double SPLIT_SWEEP_COST = 0.04;
+ * sweeps: this share of the time when the boxes double in number. It fades below this Knudsen number, since
+ * the correction then carries the change: at 0.005, 64 boxes cost 1%. */
+static const double SPLIT_SWEEP_COST = 0.04, RAREFIED_KNUDSEN = 0.1;
 
 /* Why each rank needs all velocities of its cells, or NULL. */
 static const char *reason_for_one_group(const Plan *plan) {
@@ -49,9 +50,9 @@ double layout_pass_seconds(const Plan *plan, const Layout *layout) {
     double values = cells * blocks * BLOCK_LANES * plan->unknowns->count;
     double halo_layer_bytes = values * halo_share * (double)precision_bytes(plan->setup.solver.precision);
     double cells_sent = layout->groups > 1 ? cells : 0;
+    double split_cost = SPLIT_SWEEP_COST * fmin(1, plan->knudsen / RAREFIED_KNUDSEN);
     if (plan_stores_distribution(plan))
-        return values * STORED_VALUE_SECONDS *
-                   (1 + SPLIT_SWEEP_COST * log2(decomposition_ranks(layout->along))) +
+        return values * STORED_VALUE_SECONDS * (1 + split_cost * log2(decomposition_ranks(layout->along))) +
                (GHOSTS * halo_layer_bytes + cells_sent * STORED_CELL_BYTES) / BYTES_A_SECOND;
     /* The pipeline fills anew for each octant of the group's beams. Values cross only the downwind sides. */
     double octants = ceil(pow(2, mesh->dimensions) / layout->groups);
