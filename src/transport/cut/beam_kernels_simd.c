@@ -76,10 +76,7 @@ KERNEL void sweep_row(VelocitySpace space, bool mixture, const BeamSweep *sweep,
         int index = (k * count[1] + j) * count[0] + place[0], entry = graph->entry[index];
         if (entry == CELL_WHOLE) {
             const WholeCell cell = whole_cell_at(space, sweep, beam, lanes, index, place);
-            if (mixture)
-                solve_whole_mixture_cell(space, sweep, beam, lanes, &cell, sums);
-            else
-                solve_whole_cell(space, sweep, lanes, &cell, sums);
+            solve_whole_cell(space, mixture, sweep, beam, lanes, &cell, sums);
         } else if (entry != CELL_SOLID) {
             solve_cut_cell(sweep, beam, lanes, &graph->volumes[entry]);
         }

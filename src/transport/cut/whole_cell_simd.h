@@ -17,86 +17,87 @@ typedef struct {
     ptrdiff_t to_next;            /* from those slots to the next cell's */
 } WholeCell;
 
-/* The rates at which one vector of lanes crosses a cell's faces. */
+/* The rates at which a group of vectors crosses a cell's faces. All unknowns share them. */
 typedef struct {
-    vreal in[3], out[3];
+    vreal in[3][GROUP], out[3][GROUP];
     real reach[3]; /* out = f + reach (f - in) */
+    real collisions;
+    vreal per_loss[GROUP]; /* one over the rate at which f is lost */
 } Rates;
 
 KERNEL int whole_cell_directions(VelocitySpace space) {
     return space == SPACE_PLANE ? 2 : 3;
 }
 
-KERNEL Rates whole_cell_rates(VelocitySpace space, const BeamLanes *beam, const WholeCell *cell, int n) {
-    const int directions = whole_cell_directions(space);
-    Rates rates;
-    UNROLLED_FOR (int d = 0; d < directions; d++) {
-        rates.in[d] = beam->speed[n][d] * cell->area_in[d];
-        rates.out[d] = space == SPACE_HALF ? beam->speed[n][d] * cell->area_out[d] : rates.in[d];
-        rates.reach[d] = space == SPACE_HALF && d == 2 ? beam->angular_reach : 1;
+/* Of the group that begins with vector `first` of the beam. */
+KERNEL void whole_cell_rates(VelocitySpace space, const BeamLanes *beam, const WholeCell *cell, int first,
+                             real collisions, Rates *rates) {
+    rates->collisions = collisions;
+    UNROLLED_FOR (int n = 0; n < GROUP; n++) {
+        vreal loss = vsplat(collisions + REAL_TINY);
+        UNROLLED_FOR (int d = 0; d < whole_cell_directions(space); d++) {
+            rates->in[d][n] = beam->speed[first + n][d] * cell->area_in[d];
+            rates->out[d][n] =
+                space == SPACE_HALF ? beam->speed[first + n][d] * cell->area_out[d] : rates->in[d][n];
+            rates->reach[d] = space == SPACE_HALF && d == 2 ? beam->angular_reach : 1;
+            loss += (1 + rates->reach[d]) * rates->out[d][n];
+        }
+        rates->per_loss[n] = 1 / loss;
     }
-    return rates;
 }
 
-/* One over the rate at which f is lost. */
-KERNEL vreal whole_cell_per_loss(VelocitySpace space, const Rates *rates, real collisions) {
+/* Sets `value` to f, and replaces the values that enter by those that leave. Each step waits on the one
+ * before, so it is taken for the whole group before the next. */
+KERNEL void balance_whole_cell(VelocitySpace space, const WholeCell *cell, const Rates *rates, size_t at,
+                               const vreal goal[GROUP], vreal value[GROUP]) {
     const int directions = whole_cell_directions(space);
-    vreal loss = vsplat(collisions + REAL_TINY);
+    vreal in[3][GROUP], out[3][GROUP], inflow[GROUP], continued[GROUP], supply[GROUP], spent[GROUP];
     UNROLLED_FOR (int d = 0; d < directions; d++)
-        loss += (1 + rates->reach[d]) * rates->out[d];
-    return 1 / loss;
-}
-
-/* Returns f, and replaces the values that enter by those that leave. */
-KERNEL vreal balance_whole_cell(VelocitySpace space, const WholeCell *cell, const Rates *rates, size_t at,
-                                real collisions, vreal goal, vreal per_loss) {
-    const int directions = whole_cell_directions(space);
-    vreal in[3], out[3], inflow = {0}, continued = {0};
-    UNROLLED_FOR (int d = 0; d < directions; d++) {
-        in[d] = cell->face[d][at];
-        if (d > 0)
-            __builtin_prefetch(cell->face[d] + cell->to_next + at);
-        inflow = d == 0 ? rates->in[d] * in[d] : inflow + rates->in[d] * in[d];
-        if (space == SPACE_HALF)
-            continued += rates->reach[d] * rates->out[d] * in[d];
+        UNROLLED_FOR (int n = 0; n < GROUP; n++) {
+            in[d][n] = cell->face[d][at + n];
+            if (d > 0)
+                __builtin_prefetch(cell->face[d] + cell->to_next + at + n);
+            vreal entering = rates->in[d][n] * in[d][n], kept = rates->reach[d] * rates->out[d][n] * in[d][n];
+            inflow[n] = d == 0 ? entering : inflow[n] + entering;
+            continued[n] = d == 0 ? kept : continued[n] + kept;
+        }
+    UNROLLED_FOR (int n = 0; n < GROUP; n++) {
+        supply[n] = inflow[n] + rates->collisions * goal[n];
+        value[n] = (supply[n] + (space == SPACE_HALF ? continued[n] : inflow[n])) * rates->per_loss[n];
+        spent[n] = rates->collisions * value[n] + REAL_TINY;
     }
-    vreal supply = inflow + collisions * goal;
-    vreal value = (supply + (space == SPACE_HALF ? continued : inflow)) * per_loss;
-    vreal spent = collisions * value + REAL_TINY;
-    UNROLLED_FOR (int d = 0; d < directions; d++) {
-        out[d] = vpositive_part((1 + rates->reach[d]) * value - rates->reach[d] * in[d]);
-        spent += rates->out[d] * out[d];
-    }
-    vreal scale = supply / spent;
     UNROLLED_FOR (int d = 0; d < directions; d++)
-        cell->face[d][at] = scale * out[d];
-    return scale * value;
+        UNROLLED_FOR (int n = 0; n < GROUP; n++) {
+            out[d][n] = vpositive_part((1 + rates->reach[d]) * value[n] - rates->reach[d] * in[d][n]);
+            spent[n] += rates->out[d][n] * out[d][n];
+        }
+    UNROLLED_FOR (int n = 0; n < GROUP; n++) {
+        vreal scale = supply[n] / spent[n];
+        UNROLLED_FOR (int d = 0; d < directions; d++)
+            cell->face[d][at + n] = scale * out[d][n];
+        value[n] *= scale;
+    }
 }
 
 /* The departures f - target of one control volume. They start as zeros, and those of a marginal that the gas
  * lacks stay so. */
 typedef struct {
     vreal marginal[MARGINALS][BEAM_VECTORS];
-    vreal unknown[BEAM_VECTORS]; /* of the unknown at work, if that is not a whole marginal */
 } BeamSums;
 
-/* Where a kernel leaves one unknown's departures. */
-KERNEL vreal *beam_departures_of(const PhaseSpace *phase, BeamSums *sums, int unknown) {
-    return phase->reduced ? sums->marginal[phase->marginal[unknown]] : sums->unknown;
-}
-
-/* Adds those to the marginals, and stores the distribution itself if it is wanted. */
-KERNEL void beam_finish_unknown(const BeamSweep *sweep, const BeamLanes *beam, int cell, int unknown,
-                                real amplitude, const vreal *gaussian, BeamSums *sums) {
-    const PhaseSpace *phase = sweep->transport->phase;
-    const vreal *departure = beam_departures_of(phase, sums, unknown);
-    for (int n = 0; __builtin_expect(sweep->keeps, 0) && n < beam->count; n++)
-        *beam_kept_at(sweep, cell, n, unknown) = vpositive_part(departure[n] + amplitude * gaussian[n]);
-    for (int marginal = 0; __builtin_expect(!phase->reduced, 0) && marginal < MARGINALS; marginal++) {
+/* Takes one unknown's departures in the group that begins with vector `first`. Unknowns come in order. */
+KERNEL void beam_sums_take(const PhaseSpace *phase, bool reduced, int unknown, int first,
+                           const vreal departure[GROUP], BeamSums *sums) {
+    if (__builtin_expect(reduced, 1)) {
+        UNROLLED_FOR (int n = 0; n < GROUP; n++)
+            sums->marginal[phase->marginal[unknown]][first + n] = departure[n];
+        return;
+    }
+    UNROLLED_FOR (int marginal = 0; marginal < MARGINALS; marginal++) {
         real weight = ((const real *)phase->marginal_weights)[unknown * MARGINALS + marginal];
-        for (int n = 0; n < beam->count; n++)
-            sums->marginal[marginal][n] =
-                weight * departure[n] + (unknown > 0 ? sums->marginal[marginal][n] : (vreal){0});
+        vreal *sum = sums->marginal[marginal] + first;
+        UNROLLED_FOR (int n = 0; n < GROUP; n++)
+            sum[n] = weight * departure[n] + (unknown > 0 ? sum[n] : (vreal){0});
     }
 }
 
@@ -116,54 +117,41 @@ KERNEL void beam_add_moments(VelocitySpace space, const BeamSweep *sweep, const 
 
 /* The targets, the balances and the moments each have a loop of their own. Their steps wait on one another,
  * so only short loops let the processor work on several vectors at once. */
-KERNEL void solve_whole_cell(VelocitySpace space, const BeamSweep *sweep, const BeamLanes *beam,
-                             const WholeCell *cell, BeamSums *sums) {
+KERNEL void solve_whole_cell(VelocitySpace space, bool mixture, const BeamSweep *sweep, const Beam *beam,
+                             const BeamLanes *lanes, const WholeCell *cell, BeamSums *sums) {
     const PhaseSpace *phase = sweep->transport->phase;
+    const int unknowns = phase->unknowns;
+    const bool reduced = !mixture && phase->reduced, keeps = sweep->keeps;
     const real *target = table_row(sweep->targets, cell->cell);
     const real collisions = (real)sweep->collisions[cell->cell];
-    vreal gaussian[BEAM_VECTORS], per_loss[BEAM_VECTORS];
-    for (int n = 0; n < beam->count; n++) {
-        const Rates rates = whole_cell_rates(space, beam, cell, n);
-        per_loss[n] = whole_cell_per_loss(space, &rates, collisions);
-        gaussian[n] = gaussian_at(space, target, beam->lanes[n]);
-    }
-    for (int unknown = 0; unknown < phase->unknowns; unknown++) {
-        const real amplitude = target[ROW_AMPLITUDES + unknown];
-        vreal *departure = beam_departures_of(phase, sums, unknown);
-        for (int n = 0; n < beam->count; n++) {
-            const Rates rates = whole_cell_rates(space, beam, cell, n);
-            vreal goal = amplitude * gaussian[n];
-            departure[n] = balance_whole_cell(space, cell, &rates, beam->at[n] + vector_index(unknown, 0),
-                                              collisions, goal, per_loss[n]) -
-                           goal;
-        }
-        beam_finish_unknown(sweep, beam, cell->cell, unknown, amplitude, gaussian, sums);
-    }
-    beam_add_moments(space, sweep, beam, cell->cell, sums);
-}
-
-/* A mixture's targets are evaluated into a slot, where the departures then take their place. */
-KERNEL void solve_whole_mixture_cell(VelocitySpace space, const BeamSweep *sweep, const Beam *beam,
-                                     const BeamLanes *lanes, const WholeCell *cell, BeamSums *sums) {
-    const PhaseSpace *phase = sweep->transport->phase;
-    const real collisions = (real)sweep->collisions[cell->cell];
+    /* A pure gas's Gaussian; or a mixture's targets, whose place the departures then take. */
     vreal slot[MIXTURE_SLOT_VECTORS];
-    beam_evaluate_mixture(phase, beam, sweep->targets, cell->cell, 1, slot);
-    for (int n = 0; n < lanes->count; n++) {
-        const Rates rates = whole_cell_rates(space, lanes, cell, n);
-        const vreal per_loss = whole_cell_per_loss(space, &rates, collisions);
-        Marginals departure = {0};
-        for (int unknown = 0; unknown < phase->unknowns; unknown++) {
-            size_t at = lanes->at[n] + vector_index(unknown, 0);
-            vreal value = balance_whole_cell(space, cell, &rates, at, collisions, slot[at], per_loss);
-            if (sweep->keeps)
-                *beam_kept_at(sweep, cell->cell, n, unknown) = value;
-            slot[at] = value - slot[at];
-            marginals_add(&departure, phase, unknown, slot[at]);
+    if (mixture)
+        beam_evaluate_mixture(phase, beam, sweep->targets, cell->cell, 1, slot);
+    for (int first = 0; !mixture && first < lanes->count; first += GROUP)
+        UNROLLED_FOR (int n = 0; n < GROUP; n++)
+            slot[first + n] = gaussian_at(space, target, lanes->lanes[first + n]);
+    for (int first = 0; first < lanes->count; first += GROUP) {
+        Rates rates;
+        whole_cell_rates(space, lanes, cell, first, collisions, &rates);
+        size_t at = lanes->at[first];
+        for (int unknown = 0; unknown < unknowns; unknown++, at += BLOCK_VECTORS) {
+            vreal goal[GROUP], value[GROUP];
+            UNROLLED_FOR (int n = 0; n < GROUP; n++)
+                goal[n] = mixture ? slot[at + n] : target[ROW_AMPLITUDES + unknown] * slot[first + n];
+            balance_whole_cell(space, cell, &rates, at, goal, value);
+            if (__builtin_expect(keeps, 0))
+                UNROLLED_FOR (int n = 0; n < GROUP; n++)
+                    *beam_kept_at(sweep, cell->cell, first + n, unknown) = value[n];
+            UNROLLED_FOR (int n = 0; n < GROUP; n++) {
+                value[n] -= goal[n];
+                if (mixture)
+                    slot[at + n] = value[n];
+            }
+            beam_sums_take(phase, reduced, unknown, first, value, sums);
         }
-        UNROLLED_FOR (int marginal = 0; marginal < MARGINALS; marginal++)
-            sums->marginal[marginal][n] = departure.of[marginal];
     }
     beam_add_moments(space, sweep, lanes, cell->cell, sums);
-    beam_add_species_departures(sweep, beam, cell->cell, slot);
+    if (mixture)
+        beam_add_species_departures(sweep, beam, cell->cell, slot);
 }
