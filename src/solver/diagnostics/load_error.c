@@ -15,8 +15,8 @@
 
 /* No iteration here keeps up a faster rate. One that seems to is only losing its quickest errors. */
 static const double FASTEST_RATE = 0.75;
-/* The peak heat flux, and a face's heat flux against its own size, may be so many times further off than the
- * totals. So they are on any mesh. */
+/* One face's heat flux against the peak, and the faces' against their own, may be so many times further off
+ * than the totals. So they are on any mesh. */
 static const double LOCAL_ALLOWANCE = 2;
 /* Of the mean heat flux. A face that takes less has its change measured against this. */
 static const double SHELTERED = 0.05;
@@ -31,7 +31,12 @@ typedef struct {
     double traction_change, heat_flux_change, relative_heat_flux_change;
 } Integrals;
 
-static Integrals take_faces(LoadError *estimate, const Walls *walls) {
+/* Of any face, without sign. */
+typedef struct {
+    double heat_flux, heat_flux_change;
+} Largest;
+
+static Integrals take_faces(LoadError *estimate, const Walls *walls, Largest *largest) {
     Integrals sums = {0};
     for (int n = 0; n < walls->count; n++) {
         const SurfaceFace *face = &walls->surface[n];
@@ -47,6 +52,8 @@ static Integrals take_faces(LoadError *estimate, const Walls *walls) {
         if (heat_change > 0)
             sums.relative_heat_flux_change +=
                 heat_change / (fabs(now.heat_flux) + SHELTERED * estimate->mean_heat_flux + DBL_MIN);
+        largest->heat_flux = fmax(largest->heat_flux, fabs(now.heat_flux));
+        largest->heat_flux_change = fmax(largest->heat_flux_change, fabs(now.heat_flux - last->heat_flux));
         *last = now;
     }
     return sums;
@@ -57,11 +64,10 @@ static double relative(double change, double size) {
     return change > 0 ? change / size : 0;
 }
 
-static double largest_change(const LoadError *estimate, const Integrals *sums, double peak_heat_flux) {
+static double change_of_loads(const Integrals *sums, const Largest *largest) {
     double totals = fmax(relative(sums->traction_change, sums->traction),
                          relative(sums->heat_flux_change, sums->heat_flux));
-    double peak = relative(fabs(peak_heat_flux - estimate->peak_heat_flux),
-                           fmax(fabs(peak_heat_flux), sums->heat_flux / sums->area));
+    double peak = relative(largest->heat_flux_change, largest->heat_flux);
     return fmax(totals, fmax(peak, sums->relative_heat_flux_change / sums->area) / LOCAL_ALLOWANCE);
 }
 
@@ -81,18 +87,19 @@ static double remaining_error(const LoadError *estimate) {
     return rate < 1 ? change * rate / (1 - rate) : INFINITY;
 }
 
-Status load_error_update(LoadError *estimate, const Walls *walls, double peak_heat_flux, double residual,
-                         double *error) {
+Status load_error_update(LoadError *estimate, const Walls *walls, double residual, double *error) {
     MPI_Comm comm = walls->transport->domain->comm;
     if (estimate->steps == 0) {
         estimate->last = ARENA_NEW(&walls->transport->arena, FaceLoads, walls->count);
         TRY(collective_status(comm, arena_check(&walls->transport->arena)));
     }
-    Integrals sums = take_faces(estimate, walls);
+    Largest largest = {0};
+    Integrals sums = take_faces(estimate, walls, &largest);
+    TRY_MPI(
+        MPI_Allreduce(MPI_IN_PLACE, &largest, sizeof largest / sizeof(double), MPI_DOUBLE, MPI_MAX, comm));
     TRY_MPI(MPI_Allreduce(MPI_IN_PLACE, &sums, sizeof sums / sizeof(double), MPI_DOUBLE, MPI_SUM, comm));
-    push(estimate->changes, largest_change(estimate, &sums, peak_heat_flux));
+    push(estimate->changes, change_of_loads(&sums, &largest));
     push(estimate->residuals, residual);
-    estimate->peak_heat_flux = peak_heat_flux;
     estimate->mean_heat_flux = sums.heat_flux / sums.area;
     /* The first step has no change. */
     *error = ++estimate->steps > RATE_STEPS + 1 ? remaining_error(estimate) : INFINITY;

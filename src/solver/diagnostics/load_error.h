@@ -12,10 +12,9 @@ typedef struct {
     struct FaceLoads *last; /* [wall face]: of the step before */
     /* The latest first: the relative change of the loads in each step, and its residual. */
     double changes[RATE_STEPS + 1], residuals[RATE_STEPS + 1];
-    double peak_heat_flux, mean_heat_flux; /* of the step before */
+    double mean_heat_flux; /* of the step before */
 } LoadError;
 
-/* Collective. Takes the walls after the next step, with the run's peak heat flux and residual. `error`
- * becomes the relative error that remains in the loads, or infinity while they do not converge steadily. */
-Status load_error_update(LoadError *estimate, const Walls *walls, double peak_heat_flux, double residual,
-                         double *error);
+/* Collective. Takes the walls and the residual of the next step. `error` becomes the relative error that
+ * remains in the loads, or infinity while they do not converge steadily. */
+Status load_error_update(LoadError *estimate, const Walls *walls, double residual, double *error);

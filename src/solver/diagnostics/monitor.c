@@ -191,8 +191,7 @@ Status monitor_report_step(Convergence *convergence, Flow *flow, const StepOutco
     report_residuals(flow, &sums, convergence->stream_fluxes, outcome->transient);
     StepReport *report = &flow->report;
     if (plan_estimates_load_error(flow->plan))
-        TRY(load_error_update(&convergence->load_error, &flow->walls, report->loads.peak_heat_flux,
-                              report->residual, &report->load_error));
+        TRY(load_error_update(&convergence->load_error, &flow->walls, report->residual, &report->load_error));
     report->converged = !outcome->transient && convergence_judge(convergence, report);
     return STATUS_OK;
 }
