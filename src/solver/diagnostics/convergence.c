@@ -35,7 +35,7 @@ static double cross_section(const Mesh *mesh) {
 
 Convergence convergence_start(const Plan *plan) {
     const Case *setup = &plan->setup;
-    Convergence convergence = {.plan = plan};
+    Convergence convergence = {.plan = plan, .load_error = {.knudsen = plan->knudsen}};
     double *fluxes = convergence.stream_fluxes;
     /* Next to a much hotter wall, the gas is at about half its temperature. */
     double temperature = fmax(setup->freestream.temperature, setup->walls[0].temperature / 2);

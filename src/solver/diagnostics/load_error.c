@@ -13,8 +13,6 @@
 #include "base/collective.h"
 #include "base/vector3.h"
 
-/* No iteration here keeps up a faster rate. One that seems to is only losing its quickest errors. */
-static const double FASTEST_RATE = 0.75;
 /* One face's heat flux against the peak, and the faces' against their own, may be so many times further off
  * than the totals. So they are on any mesh. */
 static const double LOCAL_ALLOWANCE = 2;
@@ -80,9 +78,18 @@ static double rate_of(const double history[RATE_STEPS + 1]) {
     return pow(relative(history[0], history[RATE_STEPS]), 1.0 / RATE_STEPS);
 }
 
+/* A run that seems to converge faster than this is only losing its quickest errors, behind which slower ones
+ * hide. In dense gas those are slower still: beside the pole of a 3D mesh at Knudsen 0.01, their rate is
+ * 0.87. */
+static double fastest_rate(double knudsen) {
+    const double dense = 0.9, rarefied = 0.75, per_knudsen = 5; /* so it falls from Knudsen 0.02 to 0.05 */
+    return fmax(rarefied, fmin(dense, 1 - per_knudsen * knudsen));
+}
+
 /* One step that happens to change little must not end a run, so the step before it counts too. */
 static double remaining_error(const LoadError *estimate) {
-    double rate = fmax(FASTEST_RATE, fmax(rate_of(estimate->changes), rate_of(estimate->residuals)));
+    double rate =
+        fmax(fastest_rate(estimate->knudsen), fmax(rate_of(estimate->changes), rate_of(estimate->residuals)));
     double change = fmax(estimate->changes[0], rate * estimate->changes[1]);
     return rate < 1 ? change * rate / (1 - rate) : INFINITY;
 }

@@ -6,8 +6,9 @@
 /* The steps over which the rate of convergence is measured. Over one, a swing would hide it. */
 enum { RATE_STEPS = 2 };
 
-/* Starts as {0}. */
+/* Starts with only the Knudsen number set. */
 typedef struct {
+    double knudsen;
     long steps;
     struct FaceLoads *last; /* [wall face]: of the step before */
     /* The latest first: the relative change of the loads in each step, and its residual. */
