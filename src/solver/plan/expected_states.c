@@ -6,6 +6,7 @@
 #include "base/vector3.h"
 #include "collision/model_table.h"
 #include "solver/plan/expected_species.h"
+#include "transport/walls/wall_model_table.h"
 
 /* Over half a turn, in a cylindrical grid. */
 enum { DEFAULT_ANGLES = 12 };
@@ -178,11 +179,15 @@ static double beam_importance(double knudsen) {
     return knudsen * knudsen / (knudsen * knudsen + dense_knudsen_squared) / (1 + knudsen / free_knudsen);
 }
 
-/* Near 1 where the shock merges with the wall's cold layer, so that no gas reaches the stagnation
- * temperature. */
-static double rarefaction(double knudsen) {
-    const double merging_knudsen = 0.05;
-    return 1 / (1 + pow(merging_knudsen / knudsen, 2));
+/* Near 1 where a strong shock merges with the wall's cold layer, so that no gas reaches the stagnation
+ * temperature. Below these numbers a grid that counted on that would be found too small, and the run
+ * repeated. */
+static double rarefaction(const Plan *plan, double hottest_wall) {
+    const double merging_knudsen = 0.08, strong_mach = 6, cold_wall = 0.25;
+    const WallNeeds needs = wall_needs(plan->setup.walls, plan->mesh);
+    if (needs.distribution || needs.lobes || hottest_wall > cold_wall * stagnation_theta(&plan->setup))
+        return 0;
+    return 1 / (1 + pow(merging_knudsen / plan->knudsen, 4) + pow(strong_mach / plan->mach, 4));
 }
 
 /* Fine around the stream and around the wall's Maxwellian, and coarse between them, where the gas is hot. */
@@ -196,7 +201,7 @@ static void expect_body(const Plan *plan, Expectation *expectation) {
     double hot = stagnation_theta(setup);
     double wall = fmin(expect_walls(plan, expectation), hot);
     const BodyGrid *grid = body_grid(plan->mesh);
-    double saved = grid->rarefied_saving * rarefaction(plan->knudsen);
+    double saved = grid->rarefied_saving * rarefaction(plan, expectation->hottest);
     if (setup->initial.given)
         expect_initial(plan, expectation);
     expect_freestream(setup, false, expectation);
