@@ -30,6 +30,7 @@ enum { RELAXATION_WORK_CELLS = 2, COUPLED_WORK_CELLS = 48 };
 static const double CORRECTED_KNUDSEN = 0.15, CAUTIOUS_KNUDSEN = 1, SLOW_MACH = 3;
 /* Typical of steady runs on cut cells, with and without the correction; see docs/performance.md. */
 static const double SECONDS_PER_VALUE = 0.7e-9, CORRECTION_SECONDS_PER_CELL = 15e-6;
+static const double CUTTING_SECONDS_PER_CELL = 1.5e-6; /* every rank cuts the whole mesh */
 enum { DENSE_PASSES = 25, RAREFIED_PASSES = 15 };
 /* On cut cells: the states, Anderson's history, and a beam of the distribution while the fields are written.
  */
@@ -93,8 +94,8 @@ double plan_rough_seconds(const Plan *plan, int ranks) {
     double values = (double)plan->grid->nodes * plan->unknowns->count;
     double growth = correction_block(plan, plan->unknowns->species) / correction_block(plan, 1);
     double cell_seconds = SECONDS_PER_VALUE * values + (dense ? CORRECTION_SECONDS_PER_CELL * growth : 0);
-    return (dense ? DENSE_PASSES : RAREFIED_PASSES) * cell_seconds * (double)mesh_cell_count(plan->mesh) /
-           ranks;
+    double passes = dense ? DENSE_PASSES : RAREFIED_PASSES;
+    return (CUTTING_SECONDS_PER_CELL + passes * cell_seconds / ranks) * (double)mesh_cell_count(plan->mesh);
 }
 
 static double block_cell_bytes(const Plan *plan) {
