@@ -82,16 +82,33 @@ static bool differ(const char *path, json_t *before, json_t *now, Difference *di
     return true;
 }
 
-bool case_has_same_answer(json_t *before, json_t *now) {
-    return !differ("", before, now, &(Difference){.ignored = WITHOUT_EFFECT});
+/* Reading an old case again gives it the defaults of keys that were added since. */
+static Status read_again(const char *path, const char *text, Case *setup) {
+    CaseSource source;
+    TRY(case_source_from_text(path, text, &source));
+    return case_parse(&source, setup);
+}
+
+bool case_has_same_answer(json_t *saved, const Case *setup) {
+    char *text = json_dumps(saved, JSON_REAL_PRECISION(17));
+    Case old;
+    bool readable = text && read_again("summary.json", text, &old) == STATUS_OK;
+    free(text);
+    if (!readable)
+        return false;
+    /* A run that went on to its residual is no less converged. */
+    if (old.solver.load_tolerance == 0)
+        old.solver.load_tolerance = setup->solver.load_tolerance;
+    json_t *before = case_to_json(&old), *now = case_to_json(setup);
+    bool same = before && now && !differ("", before, now, &(Difference){.ignored = WITHOUT_EFFECT});
+    json_decref(before);
+    json_decref(now);
+    return same;
 }
 
 Status case_require_continuation(const char *path, const CheckpointHeader *header, const Case *setup) {
-    /* Reading the old case again gives it the defaults of keys that were added since. */
-    CaseSource source;
     Case old;
-    TRY(case_source_from_text(path, header->case_text, &source));
-    TRY(case_parse(&source, &old));
+    TRY(read_again(path, header->case_text, &old));
     json_t *before = case_to_json(&old), *now = case_to_json(setup);
     Difference difference = {.ignored = FREE_AT_RESTART};
     bool different = differ("", before, now, &difference);

@@ -10,9 +10,7 @@ bool series_is_finished(const json_t *summary, const Case *setup, PlanAdjustment
     Plan *plan = NULL;
     if (summary_number(summary, "finished") != 1 || plan_create(setup, adjustment, &plan) != STATUS_OK)
         return false;
-    json_t *now = case_to_json(&plan->setup);
-    bool same = case_has_same_answer(summary_find(summary, "case"), now);
-    json_decref(now);
+    bool same = case_has_same_answer(summary_find(summary, "case"), &plan->setup);
     plan_destroy(plan);
     return same;
 }

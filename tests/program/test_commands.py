@@ -1,4 +1,5 @@
 """The command line: check, mesh, init, plot, refine, sweep, and what is refused."""
+import json
 import os
 import re
 import signal
@@ -188,6 +189,10 @@ def test_an_interrupted_sweep_resumes(bowshock):
     first = bowshock.finish(process, status=3, output=folder).table("sweep.csv")
     assert first["converged"][0] and not first["converged"][3] and np.isnan(first["drag"][3])
     assert "--restart" in bowshock.run(AIR, *options, command="sweep", output=folder, status=2).error
+    saved = folder / "point-0001" / "summary.json"
+    summary = json.loads(saved.read_text())
+    del summary["case"]["solver"]["load_tolerance"]  # as a release without that key wrote it
+    saved.write_text(json.dumps(summary))
     table = bowshock.run(AIR, *options, "--restart", command="sweep", output=folder).table("sweep.csv")
     assert table["converged"].all() and table["wall_seconds"][0] == first["wall_seconds"][0]
     assert_array_equal(table["time"], [0, 1.5, 3, 4])
