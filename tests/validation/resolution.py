@@ -27,6 +27,8 @@ STUDIES = [
     ),
 ]
 RANKS = 2
+# A tenth of the default, since the smallest errors here are hundredths of a per cent.
+CONVERGED = {"solver.load_tolerance": 1e-4}
 # Of the cells in each direction, by the mesh's dimensions. Twice as many would take too much memory in 3D.
 MESH_REFINEMENT = {2: 2, 3: 1.5}
 
@@ -42,7 +44,8 @@ def errors(name: str, settings: dict) -> np.ndarray:
         def solve(changes: dict) -> Result:
             case = ROOT / "inputs" / "validation" / f"{name}.yaml"
             program, output = Program(scratch), Path(scratch) / "run"
-            words = program.words("run", case, "--force", set={**settings, **changes}, output=output)
+            words = program.words("run", case, "--force", set={**CONVERGED, **settings, **changes},
+                                  output=output)
             return program.finish(program.start(*words, ranks=RANKS), output=output, timeout=None)
 
         result = solve({})
