@@ -108,36 +108,23 @@ static Status add_kinetic_flow(Flow *flow, int group_ranks) {
     return groups_connect(&flow->groups, domain, kinetic->domain);
 }
 
-static int ranks_of(MPI_Comm comm) {
-    int ranks = 1;
-    (void)MPI_Comm_size(comm, &ranks);
-    return ranks;
-}
-
-static Status init_in_layout(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh) {
-    const Layout *layout = &flow->layout;
+Status flow_init(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh) {
     flow->plan = plan;
     flow->kinetic = flow;
     flow->stored = plan_stores_distribution(plan);
     flow->closed =
         !mesh_has_boundary(mesh, BOUNDARY_FREESTREAM) && !mesh_has_boundary(mesh, BOUNDARY_OUTFLOW);
-    TRY(groups_init(&flow->groups, comm, layout->groups, plan->setup.solver.precision));
-    TRY(domain_create(comm, mesh, layout->groups > 1 ? SPLIT_FOR_HALOS : layout_purpose(plan),
-                      layout_moment_ranks(layout, mesh_cell_count(mesh)),
+    int ranks = 0;
+    Layout layout;
+    TRY_MPI(MPI_Comm_size(comm, &ranks));
+    TRY(layout_choose(plan, ranks, &layout));
+    TRY(groups_init(&flow->groups, comm, layout.groups, plan->setup.solver.precision));
+    TRY(domain_create(comm, mesh, layout.groups > 1 ? SPLIT_FOR_HALOS : layout_purpose(plan),
+                      layout_moment_ranks(&layout, mesh_cell_count(mesh)),
                       freestream_frame(&plan->setup.freestream), &flow->domain));
-    if (layout->groups > 1)
-        TRY(add_kinetic_flow(flow, ranks_of(comm) / layout->groups));
+    if (layout.groups > 1)
+        TRY(add_kinetic_flow(flow, ranks / layout.groups));
     return collective_status(comm, allocate(flow));
-}
-
-Status flow_init(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh) {
-    TRY(layout_choose(plan, ranks_of(comm), &flow->layout));
-    return init_in_layout(flow, comm, plan, mesh);
-}
-
-Status flow_init_like(Flow *flow, const Flow *model, const Plan *plan) {
-    flow->layout = model->layout;
-    return init_in_layout(flow, model->domain->comm, plan, model->domain->mesh);
 }
 
 static void release_parts(Flow *flow) {

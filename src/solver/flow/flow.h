@@ -20,7 +20,6 @@
 typedef struct Flow {
     const Plan *plan;
     struct Flow *kinetic; /* only this has f, the passes and the sweeps; its moments are its blocks' part */
-    Layout layout;
     Groups groups;
     Domain *domain;
     PhaseSpace phase;
@@ -60,9 +59,6 @@ typedef struct Flow {
 /* `mesh` is the plan's, or a coarser one. Starts from a zeroed object, which flow_release takes in any state.
  */
 Status flow_init(Flow *flow, MPI_Comm comm, const Plan *plan, const Mesh *mesh);
-/* With the cells and walls that `model` has on each rank, for a plan that differs from its plan only in the
- * velocity grid. */
-Status flow_init_like(Flow *flow, const Flow *model, const Plan *plan);
 void flow_release(Flow *flow);
 
 /* Makes a cell the Maxwellian of a state in the mesh's frame, as a deferred update. A pure gas does not

@@ -70,6 +70,11 @@ static double shock_reaction_length(const Case *setup, const GasState *stream) {
     return strcmp(setup->geometry.shape, "shock") == 0 ? reaction_length(&setup->mixture, &upstream) : 0;
 }
 
+/* The cells along each direction, over those of `resolution: normal`. */
+static double mesh_refinement(const Plan *plan) {
+    return pow(RESOLUTION_RATIO, plan->setup.resolution) * plan->adjustment.refinement;
+}
+
 static MeshScales mesh_scales(const Plan *plan) {
     const Case *setup = &plan->setup;
     const Gas *gas = &setup->gas;
@@ -91,7 +96,7 @@ static MeshScales mesh_scales(const Plan *plan) {
             gas, stagnation_pressure / (gas->gas_constant * wall_temperature), wall_temperature),
         .reaction_length = shock_reaction_length(setup, &upstream),
         .uniform = case_is_uniform(setup),
-        .refinement = pow(RESOLUTION_RATIO, setup->resolution) * plan->adjustment.refinement,
+        .refinement = mesh_refinement(plan),
         .enlargement = plan->adjustment.mesh_enlargement,
     };
 }
@@ -121,8 +126,7 @@ static double default_tolerance(const Plan *plan) {
  * it falls as that error does, so that a study of refinement sees the mesh alone. */
 static double default_load_tolerance(const Plan *plan) {
     const double body_fitted = 1e-3, cut_cells = 2.5e-3;
-    double refinement = pow(RESOLUTION_RATIO, plan->setup.resolution) * plan->adjustment.refinement;
-    return (plan->mesh->cut ? cut_cells : body_fitted) / pow(fmax(1, refinement), 2);
+    return (plan->mesh->cut ? cut_cells : body_fitted) / pow(fmax(1, mesh_refinement(plan)), 2);
 }
 
 /* Each limit is far above what its method needs, and only ends a run that does not converge. */

@@ -81,8 +81,8 @@ static double optical_thickness(const Flow *flow, int cell, const CellState *sta
 }
 
 void iterate_overrelax(MomentIteration *iteration) {
-    /* A gain of 1 would allow for the cell alone, and its neighbours hand back more. Twice this one
-     * overshoots, and so does a thicker cell or a longer step in a logarithm. */
+    /* A gain of 1 would allow for the cell alone, and its neighbours hand back more; 5 overshoots. The two
+     * bounds are guards: the gain is untried in thicker cells, and the step is one in a logarithm. */
     const double gain = 2.5, thickest = 0.5, longest_step = 0.3;
     /* What collisions keep, or pass on as slowly. Vibration takes many more of them, and stress only one. */
     static const int SLOW[] = {MIXED_LOG_DENSITY, MIXED_LOG_THETA,    MIXED_ROTATION,
