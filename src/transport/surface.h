@@ -16,6 +16,12 @@ typedef struct {
     double temperature;
 } SurfaceFace;
 
+/* The force of the gas on a unit of the face's area. */
+static inline void surface_traction(const SurfaceFace *face, double traction[3]) {
+    for (int d = 0; d < 3; d++)
+        traction[d] = face->shear_stress[d] - face->pressure * face->normal[d];
+}
+
 /* For the whole body, or the whole of one of its parts. */
 typedef struct {
     double force[3], moment[3]; /* in the mesh's frame; the moment is about the reference point */

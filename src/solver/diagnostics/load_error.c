@@ -39,8 +39,7 @@ static Integrals take_faces(LoadError *estimate, const Walls *walls, Largest *la
     for (int n = 0; n < walls->count; n++) {
         const SurfaceFace *face = &walls->surface[n];
         FaceLoads now = {.heat_flux = face->heat_flux}, *last = &estimate->last[n];
-        for (int d = 0; d < 3; d++)
-            now.traction[d] = face->shear_stress[d] - face->pressure * face->normal[d];
+        surface_traction(face, now.traction);
         double heat_change = face->area * fabs(now.heat_flux - last->heat_flux);
         sums.area += face->area;
         sums.traction += face->area * vector_length(now.traction);

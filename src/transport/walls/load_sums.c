@@ -12,8 +12,9 @@ static void add_moment(const double arm[3], const double force[3], double sign, 
 
 void load_sums_add(LoadSums *sums, const SurfaceFace *face) {
     double force[3];
+    surface_traction(face, force);
     for (int d = 0; d < 3; d++)
-        force[d] = face->area * (face->shear_stress[d] - face->pressure * face->normal[d]);
+        force[d] *= face->area;
     vector_add_scaled(sums->total.force, 1, force);
     add_moment(face->centre, force, 1, sums->total.moment);
     sums->total.heat += face->area * face->heat_flux;
